@@ -1,0 +1,1 @@
+"""Stillerapparat: a trainer for Norwegian railway signal panels."""

@@ -1,0 +1,28 @@
+"""What the world tells the relays: track sections, faults and other people's switches."""
+
+from panel.devices.inputs import input_chart
+from panel.devices.spec import Device, Spec, Wiring
+from panel.logic.charts import Role
+from panel.words import msg
+
+ON_OFF = {"off": msg("{name} is off"), "on": msg("{name} is on")}
+
+
+class Section(Spec, frozen=True, kw_only=True):
+    kind = "section"
+    noun = msg("section {id}")
+    wording = {"clear": msg("{name} is clear"), "occupied": msg("{name} is occupied")}
+    demands = {"occupied": msg("{name} must be occupied")}
+
+    def build(self, name: str, wiring: Wiring) -> list[Device]:
+        return [self.device(input_chart(name, Role.FIELD, ("clear", "occupied")))]
+
+
+class Switch(Spec, frozen=True, kw_only=True):
+    kind = "switch"
+    noun = msg("switch {id}")
+    wording = ON_OFF
+    demands = {"on": msg("{name} must be on")}
+
+    def build(self, name: str, wiring: Wiring) -> list[Device]:
+        return [self.device(input_chart(name, Role.FIELD, ("off", "on")))]

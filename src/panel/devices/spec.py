@@ -1,0 +1,102 @@
+"""What every kind of device has in common: a table in a station file that becomes charts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, Protocol
+
+import msgspec
+
+from panel.logic.charts import Chart
+from panel.logic.conditions import Condition
+from panel.words import Message, Text, Words
+
+Place = tuple[str | int, ...]
+
+
+class Written:
+    """A string from a station file that remembers its keys, so that an error can name its line."""
+
+    def __init__(self, text: str, place: Place) -> None:
+        self.text = text
+        self.place = place
+
+
+class Rule(Written):
+    """A condition and its source: `lever.X normal [§5.1]`."""
+
+
+class Duration(Written):
+    """A time and its source: `20 s [assumed]`."""
+
+
+class Source(Written):
+    """`§5.1`, `assumed`, or another document's reference."""
+
+
+class Name(Written):
+    """Another device."""
+
+
+class Wiring(Protocol):
+    """Turns what is written about other devices into conditions."""
+
+    powered: Condition
+    signal_stop: Condition
+
+    def rule(self, rule: Rule | None) -> Condition:
+        """A missing rule never holds."""
+
+    def every(self, rules: Iterable[Rule]) -> Condition: ...
+
+    def some(self, rules: Iterable[Rule]) -> Condition: ...
+
+    def device(self, name: Name, kind: str) -> str: ...
+
+    def milliseconds(self, duration: Duration) -> int: ...
+
+    def source(self, source: Source) -> str: ...
+
+
+@dataclass(frozen=True)
+class Device:
+    chart: Chart
+    kind: str
+    label: Words
+    says: Mapping[str, Words] = field(default_factory=dict)  # by state: "lever X is down"
+    musts: Mapping[str, Words] = field(default_factory=dict)  # by value: "lever X must be down"
+
+    @property
+    def name(self) -> str:
+        return self.chart.name
+
+
+class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    kind: ClassVar[str]
+    noun: ClassVar[Message]
+    wording: ClassVar[Mapping[str, Message]]  # by state, or by the value that the state shows
+    demands: ClassVar[Mapping[str, Message]] = {}
+
+    label: Text | None = None
+    says: dict[str, Text] = {}
+
+    def build(self, name: str, wiring: Wiring) -> list[Device]:
+        """This device first, then any that come with it."""
+        raise NotImplementedError
+
+    def device(self, chart: Chart) -> Device:
+        label = self.label or self.noun.about(id=chart.name.partition(".")[2])
+        says: dict[str, Words] = {}
+        for state in chart.states:
+            own = self.says.get(state) or self.says.get(chart.value(state))
+            usual = self.wording.get(state) or self.wording[chart.value(state)]
+            says[state] = own or usual.about(name=label)
+        musts = {value: demand.about(name=label) for value, demand in self.demands.items()}
+        return Device(chart, self.kind, label, says, musts)
+
+
+class SourcedSpec(Spec, frozen=True, kw_only=True):
+    """A device whose chart is itself a claim about the railway."""
+
+    source: Source

@@ -1,0 +1,24 @@
+"""Translation catalogues, and the language that the system asks for."""
+
+import locale
+import os
+from functools import cache
+
+from panel.files.shipped import ASSETS
+from panel.words import ENGLISH, Language
+
+
+@cache
+def load_language(code: str) -> Language:
+    if code == ENGLISH.code:
+        return ENGLISH
+    import polib
+
+    entries = polib.pofile(str(ASSETS / "locale" / f"{code}.po")).translated_entries()
+    return Language(code, {entry.msgid: entry.msgstr for entry in entries})
+
+
+def system_language() -> str:
+    asked = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, asked), None) or locale.setlocale(locale.LC_CTYPE)
+    return "nb" if name.casefold().startswith(("nb", "nn", "no")) else "en"

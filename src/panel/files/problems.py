@@ -1,0 +1,80 @@
+"""A user's mistake: where it is, what it is, and what was probably meant."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from panel.words import ENGLISH, Language, Words, joined, msg
+
+_LONGEST_QUOTE = 60
+_MOST_CHOICES = 12
+
+
+class InputError(Exception):
+    def __init__(self, cause: Words, file: Path | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def describe(self, language: Language) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{place}: {language(self.cause)}" if place else language(self.cause)
+
+    def __str__(self) -> str:
+        return self.describe(ENGLISH)
+
+
+@contextmanager
+def located(file: Path, line: int) -> Iterator[None]:
+    """Give this place to any `InputError` that does not know its own."""
+    try:
+        yield
+    except InputError as error:
+        if error.file is None:
+            error.file, error.line = file, line
+        raise
+
+
+def quoted(text: str) -> str:
+    short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+    return "'" + "".join(c if c.isprintable() else repr(c)[1:-1] for c in short) + "'"
+
+
+def with_nearest(cause: Words, given: str, choices: Iterable[str]) -> Words:
+    """Add the nearest valid word to `cause`, and all of them if they are few."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    wanted = given.casefold()[:_LONGEST_QUOTE]
+    # A bare "Z1" is nearer to "lever.Z1" than counting letters would say.
+    nearest = [folded for folded in by_folded if folded.endswith(f".{wanted}")]
+    nearest = nearest or difflib.get_close_matches(wanted, by_folded, n=1, cutoff=0)
+    parts = [cause]
+    if nearest:
+        parts.append(msg("Did you mean {word}?", word=quoted(by_folded[nearest[0]])))
+    if 1 < len(by_folded) <= _MOST_CHOICES:
+        parts.append(msg("The choices are: {words}.", words=joined(by_folded.values())))
+    return joined(parts, " ")
+
+
+def choose(given: str, choices: Iterable[str], complaint: Words) -> str:
+    """The choice that `given` spells in any letter case."""
+    choices = list(choices)
+    folded = given.strip().casefold()
+    for choice in choices:
+        if choice.casefold() == folded:
+            return choice
+    raise InputError(with_nearest(complaint, given, choices))
+
+
+def reason(error: OSError | ValueError) -> Words:
+    """Why a file could not be opened."""
+    if isinstance(error, FileNotFoundError):
+        return msg("there is no such file or folder")
+    if isinstance(error, IsADirectoryError):
+        return msg("it is a folder")
+    if isinstance(error, PermissionError):
+        return msg("permission is denied")
+    return getattr(error, "strerror", None) or str(error)

@@ -1,0 +1,116 @@
+"""What board.toml may say. Lengths are in board units, from the top left corner."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from panel.devices.spec import Name, Written
+from panel.words import Text
+
+Coordinate = Annotated[float, Meta(ge=0, le=4000)]
+Length = Annotated[float, Meta(ge=40, le=4000)]
+Point = tuple[Coordinate, Coordinate]
+Colour = Literal["red", "green", "blue", "yellow", "white", "black"]
+Finish = Literal["frame", "enamel", "green", "wood"]
+
+
+class Shortcut(Written):
+    """A letter or digit, alone or after `shift+`."""
+
+
+class Plate(Struct, frozen=True):
+    finish: Finish
+    at: Point
+    size: tuple[Length, Length]
+
+
+class Track(Struct, frozen=True):
+    through: Annotated[tuple[Point, ...], Meta(min_length=2, max_length=50)]
+
+
+class Mark(Struct, frozen=True):
+    shape: Literal["road", "derailer", "joint", "buffer", "arrow_left", "arrow_right"]
+    at: Point
+
+
+class Lettering(Struct, frozen=True):
+    text: Annotated[str, Meta(max_length=80)]
+    at: Point
+    size: Annotated[float, Meta(ge=8, le=80)] = 18
+    style: Literal["engraved", "sign"] = "engraved"
+
+
+class WrittenPart(Struct, frozen=True):
+    device: Name
+    at: Point
+    colour: Colour | None = None
+    facing: Literal["left", "right"] = "right"
+    shape: Literal["round", "slot"] = "round"
+    lamp: Name | None = None
+    lit: Written | None = None
+    tag: Annotated[str, Meta(max_length=12)] = ""
+    keys: tuple[Shortcut, ...] = ()
+
+
+class WrittenTile(Struct, frozen=True):
+    device: Name
+    label: Text | None = None
+    keys: tuple[Shortcut, ...] = ()
+
+
+class WrittenGroup(Struct, frozen=True):
+    title: Text
+    tiles: Annotated[tuple[WrittenTile, ...], Meta(min_length=1)]
+    row: Literal[1, 2] = 1
+
+
+class WrittenBoard(Struct, frozen=True):
+    size: tuple[Annotated[float, Meta(ge=400, le=4000)], Annotated[float, Meta(ge=200, le=4000)]]
+    plates: Annotated[tuple[Plate, ...], Meta(max_length=20)] = ()
+    tracks: Annotated[tuple[Track, ...], Meta(max_length=300)] = ()
+    marks: Annotated[tuple[Mark, ...], Meta(max_length=300)] = ()
+    lettering: Annotated[tuple[Lettering, ...], Meta(max_length=600)] = ()
+    parts: Annotated[tuple[WrittenPart, ...], Meta(max_length=600)] = ()
+    field: tuple[WrittenGroup, ...] = ()
+
+
+class Part(Struct, frozen=True):
+    """A control or an indicator on the desk."""
+
+    device: str
+    at: Point
+    colour: Colour
+    facing: str = "right"
+    shape: str = "round"
+    lamp: str | None = None  # the lamp inside a button
+    lit: str | None = None  # draws any device as a lamp that is lit at this value
+    tag: str = ""
+    keys: tuple[str, ...] = ()  # one for each position away from rest
+
+
+class Tile(Struct, frozen=True):
+    """Something out in the field, which could not be seen from the desk."""
+
+    device: str
+    label: Text | None
+    keys: tuple[str, ...]
+
+
+class Group(Struct, frozen=True):
+    title: Text
+    tiles: tuple[Tile, ...]
+    row: int
+
+
+class BoardPlan(Struct, frozen=True):
+    size: tuple[float, float]
+    plates: tuple[Plate, ...]
+    tracks: tuple[Track, ...]
+    marks: tuple[Mark, ...]
+    lettering: tuple[Lettering, ...]
+    parts: tuple[Part, ...]
+    field: tuple[Group, ...]
+
+    @property
+    def tiles(self) -> tuple[Tile, ...]:
+        return tuple(tile for group in self.field for tile in group.tiles)

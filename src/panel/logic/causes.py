@@ -1,0 +1,170 @@
+"""Why something did not happen, read off the false terms of its guard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from panel.logic.charts import Chart, Role, Transition, Trigger
+from panel.logic.conditions import ASSUMED, AllOf, AnyOf, Condition, Is, States
+
+_TRACE_DEPTH = 4
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """A device that is in `state` when one of `wanted` is needed."""
+
+    device: str
+    state: str
+    wanted: frozenset[str]
+    origins: tuple[str, ...] = ()  # the inputs that put it there
+    remedies: tuple[str, ...] = ()  # the inputs that ordinarily get it out
+
+
+class Hindrance(Enum):
+    RULE = "rule"  # a term of the guard is false
+    STATE = "state"  # the device has no such row in its present state
+    SPENT = "spent"  # the control is over, but its request has been used or refused
+
+
+@dataclass(frozen=True)
+class Cause:
+    obstacles: tuple[Obstacle, ...]  # removing any one of them would do
+    source: str
+    hindrance: Hindrance = Hindrance.RULE
+
+
+@dataclass(frozen=True)
+class Refusal:
+    device: str
+    causes: tuple[Cause, ...]
+    trigger: Trigger | None = None  # None if the device is an input that could not be moved
+    incomplete: bool = False  # only some of the controls that work together were held
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Every device among the causes, traced back to the inputs."""
+        obstacles = [each for cause in self.causes for each in cause.obstacles]
+        return _unique(n for o in obstacles for n in (o.device, *o.origins, *o.remedies))
+
+
+def false_terms(condition: Condition, states: States) -> list[tuple[Is, ...]]:
+    """What must change for `condition` to hold: one term out of each group."""
+    if condition.holds(states):
+        return []
+    if isinstance(condition, Is):
+        return [(condition,)]
+    assert isinstance(condition, AllOf | AnyOf)
+    branches = [false_terms(part, states) for part in condition.parts]
+    if isinstance(condition, AllOf):
+        return [group for branch in branches for group in branch]
+    near_misses = tuple(term for branch in branches if len(branch) == 1 for term in branch[0])
+    return [near_misses] if near_misses else min(branches, key=len, default=[])
+
+
+def true_terms(condition: Condition, states: States) -> Iterator[Is]:
+    """The terms that make `condition` hold."""
+    if condition.holds(states):
+        if isinstance(condition, AllOf | AnyOf):
+            for part in condition.parts:
+                yield from true_terms(part, states)
+        else:
+            yield from condition.terms()
+
+
+class Explainer:
+    """Answers for the station as it is now, remembering which inputs put each device where it is."""
+
+    def __init__(self, charts: Mapping[str, Chart], states: States) -> None:
+        self._charts = charts
+        self._states = states
+        self._origins: dict[str, tuple[str, ...]] = {}
+
+    def note(self, chart: Chart, row: Transition) -> None:
+        """Call as `row` fires, while the states are still those that let it."""
+        if chart.is_input or row.after:
+            return
+        if chart.value(row.dest) != chart.value(self._states[chart.name]):
+            reason = row.on.condition if row.on else row.when
+            self._origins[chart.name] = _unique(
+                name for term in true_terms(reason, self._states) for name in self._behind(term)
+            )
+
+    def refusal(self, device: str, rows: Sequence[Transition]) -> Refusal:
+        """Why none of `rows` can fire, leaving aside whether anyone is asking."""
+        chart, state = self._charts[device], self._states[device]
+        possible = [row for row in rows if state in row.sources]
+        causes = self.causes(possible[0].when) if possible else ()
+        if not causes:
+            wanted = frozenset(s for row in rows for s in (*row.sources, row.dest)) - {state}
+            causes = (Cause((self._obstacle(Is(device, wanted)),), chart.source, Hindrance.STATE),)
+        return Refusal(device, causes, rows[0].on if rows else None)
+
+    def causes(self, condition: Condition) -> tuple[Cause, ...]:
+        found = (
+            Cause(tuple(map(self._obstacle, group)), group[0].source or ASSUMED)
+            for group in false_terms(condition, self._states)
+        )
+        return _distinct(found)
+
+    def why_not(self, goal: Is, depth: int = _TRACE_DEPTH) -> tuple[Cause, ...]:
+        """What stands between a device and `goal` now, such as a signal and "proceed"."""
+        chart, state = self._charts[goal.device], self._states[goal.device]
+        rows = [row for row in chart.transitions if goal.accepts(row.dest)]
+        if goal.accepts(state) or chart.is_input or not rows or not depth:
+            return self.causes(goal)
+        row = next((row for row in rows if state in row.sources), None)
+        if row is None:
+            return self.refusal(goal.device, rows).causes
+        if chart.role is Role.FOLLOWER:
+            nearest = min((false_terms(each.when, self._states) for each in rows), key=len)
+            return _distinct(c for group in nearest for c in self.why_not(group[0], depth - 1))
+        causes = self.causes(row.guard)
+        if row.on and not row.on.waits and row.on.condition.holds(self._states):
+            held = tuple(self._obstacle(~t) for t in true_terms(row.on.condition, self._states))
+            causes += (Cause(held, ASSUMED, Hindrance.SPENT),)
+        return causes or self.causes(goal)
+
+    def _behind(self, term: Is) -> tuple[str, ...]:
+        chart = self._charts[term.device]
+        if self._states[term.device] == chart.rest:
+            return ()
+        return (term.device,) if chart.is_input else self._origins.get(term.device, ())
+
+    def _obstacle(self, term: Is) -> Obstacle:
+        chart = self._charts[term.device]
+        wanted = frozenset(filter(term.accepts, chart.states))
+        origins = self._behind(term) if chart.role is Role.MEMORY else ()
+        remedies = _unique(self._remedies(term, {term.device}, _TRACE_DEPTH))
+        return Obstacle(term.device, self._states[term.device], wanted, origins, remedies)
+
+    def _remedies(self, goal: Is, visited: set[str], depth: int) -> Iterator[str]:
+        for row in self._ways_out(goal) if depth else ():
+            needed = row.on.condition if row.on else row.when
+            for term in (term for group in false_terms(needed, self._states) for term in group):
+                if term.device not in visited:
+                    visited.add(term.device)
+                    if self._charts[term.device].is_input:
+                        yield term.device
+                    yield from self._remedies(term, visited, depth - 1)
+
+    def _ways_out(self, goal: Is) -> list[Transition]:
+        chart = self._charts[goal.device]
+        shown = chart.value(self._states[goal.device])
+        rows = [r for r in chart.transitions if r.remedy and shown in map(chart.value, r.sources)]
+        timed = {s: row.dest for row in chart.transitions if row.after for s in row.sources}
+        direct = [row for row in rows if goal.accepts(timed.get(row.dest, row.dest))]
+        return (direct or rows)[:1]
+
+
+def _unique(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
+def _distinct(causes: Iterable[Cause]) -> tuple[Cause, ...]:
+    by_devices: dict[object, Cause] = {}
+    for cause in causes:
+        by_devices.setdefault((cause.hindrance, *(o.device for o in cause.obstacles)), cause)
+    return tuple(by_devices.values())

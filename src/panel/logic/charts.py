@@ -1,0 +1,116 @@
+"""A device's behaviour as a table of transitions.
+
+A row of the table fires in one of three ways:
+
+* by itself, whenever its guard holds;
+* `after` a time in its source state, once its guard holds;
+* `on` a trigger, in the instant when the trigger's condition turns true. If the guard is
+  false then, the request is refused and forgotten, so nothing clears by itself later.
+
+An input has no life of its own. Its rows say where it can be moved, and their guards are the
+mechanical things that hold it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+
+from panel.logic.conditions import ALWAYS, ASSUMED, Condition
+
+
+class Role(Enum):
+    LATCHING = "latching"  # an input that stays where it is put
+    SPRUNG = "sprung"  # an input that returns to rest when let go
+    FIELD = "field"  # an input that the world sets: a section, a fault, the neighbour
+    MEMORY = "memory"  # relays whose state depends on what has happened
+    FOLLOWER = "follower"  # relays whose state depends only on the present
+
+
+@dataclass(frozen=True)
+class Trigger:
+    name: str
+    condition: Condition
+    waits: bool = False  # a refused request stands for as long as the condition holds
+    quiet: bool = False  # nobody asked for anything, so doing nothing is no refusal
+
+
+@dataclass(frozen=True)
+class Transition:
+    sources: tuple[str, ...]
+    dest: str
+    when: Condition = ALWAYS
+    on: Trigger | None = None
+    after: int | None = None  # milliseconds
+    remedy: bool = False  # the ordinary way out, to be suggested when this device blocks another
+
+    @property
+    def spontaneous(self) -> bool:
+        return self.on is None or self.on.waits
+
+    @cached_property
+    def guard(self) -> Condition:
+        return self.when if self.on is None else self.on.condition & self.when
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    role: Role
+    states: tuple[str, ...]  # the first is the state at rest
+    transitions: tuple[Transition, ...]  # the first row that can fire wins
+    shows: Mapping[str, str] = field(default_factory=dict)  # where a state shows another value
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # such as "proceed"
+    source: str = ASSUMED
+    auxiliary: bool = False  # part of another device, and of no interest by itself
+
+    @property
+    def rest(self) -> str:
+        return self.states[0]
+
+    @property
+    def is_input(self) -> bool:
+        return self.role in (Role.LATCHING, Role.SPRUNG, Role.FIELD)
+
+    def value(self, state: str) -> str:
+        return self.shows.get(state, state)
+
+    @cached_property
+    def words(self) -> Mapping[str, frozenset[str]]:
+        """The states meant by each word that a rule or a script may use about this device."""
+        values = dict.fromkeys(map(self.value, self.states))
+        shown = {v: frozenset(s for s in self.states if self.value(s) == v) for v in values}
+        inner = {state: frozenset((state,)) for state in self.states if state not in shown}
+        return shown | inner | {word: frozenset(states) for word, states in self.groups.items()}
+
+    @cached_property
+    def triggers(self) -> Mapping[Trigger, tuple[Transition, ...]]:
+        found = dict.fromkeys(row.on for row in self.transitions if row.on)
+        return {on: tuple(row for row in self.transitions if row.on == on) for on in found}
+
+    @cached_property
+    def watches(self) -> tuple[str, ...]:
+        """The devices whose changes can move this one."""
+        if self.is_input:
+            return ()
+        conditions = [row.when for row in self.transitions] + [on.condition for on in self.triggers]
+        return tuple(dict.fromkeys(name for each in conditions for name in each.devices()))
+
+
+def besides(states: Sequence[str], *left_out: str) -> tuple[str, ...]:
+    return tuple(state for state in states if state not in left_out)
+
+
+def following(
+    states: Sequence[str], cases: Sequence[tuple[str, Condition]], otherwise: str
+) -> tuple[Transition, ...]:
+    """Rows for a follower, which takes the state of the first case that holds."""
+    rows = []
+    no_earlier_case = ALWAYS
+    for state, condition in (*cases, (otherwise, ALWAYS)):
+        guard = no_earlier_case & condition
+        rows.append(Transition(besides(states, state), state, guard, remedy=True))
+        no_earlier_case &= ~condition
+    return tuple(rows)

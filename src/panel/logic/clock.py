@@ -1,0 +1,34 @@
+"""Simulated time: a count of milliseconds and at most one running timer for each device."""
+
+import heapq
+
+
+class Clock:
+    def __init__(self) -> None:
+        self.now = 0
+        self._deadlines: dict[str, int] = {}
+        self._queue: list[tuple[int, str]] = []
+
+    def start(self, device: str, duration: int) -> None:
+        self._deadlines[device] = self.now + duration
+        heapq.heappush(self._queue, (self.now + duration, device))
+
+    def cancel(self, device: str) -> None:
+        self._deadlines.pop(device, None)
+
+    def next_deadline(self) -> int | None:
+        while self._queue:
+            deadline, device = self._queue[0]
+            if self._deadlines.get(device) == deadline:
+                return deadline
+            heapq.heappop(self._queue)  # cancelled or restarted
+        return None
+
+    def take_due(self) -> list[str]:
+        """The devices whose timers run out now."""
+        due = []
+        while self.next_deadline() == self.now:
+            _, device = heapq.heappop(self._queue)
+            del self._deadlines[device]
+            due.append(device)
+        return due

@@ -1,0 +1,135 @@
+"""Guards as values, so that one guard can be run, explained, proved and drawn.
+
+Negation is pushed down to the leaves as a condition is built. Every reader of a guard
+therefore meets only three shapes: `Is`, `AllOf` and `AnyOf`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+ASSUMED = "assumed"
+
+States = Mapping[str, str]
+
+
+class Condition(ABC):
+    @abstractmethod
+    def holds(self, states: States) -> bool: ...
+
+    @abstractmethod
+    def terms(self) -> Iterator[Is]:
+        """Every leaf, in reading order."""
+
+    @abstractmethod
+    def citing(self, source: str) -> Condition:
+        """The same condition, with each leaf marked by the § or assumption behind it."""
+
+    @abstractmethod
+    def given(self, known: States) -> Condition:
+        """What is left to decide when some devices' states are known."""
+
+    @abstractmethod
+    def __invert__(self) -> Condition: ...
+
+    def __and__(self, other: Condition) -> Condition:
+        return all_of((self, other))
+
+    def __or__(self, other: Condition) -> Condition:
+        return any_of((self, other))
+
+    def devices(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(term.device for term in self.terms()))
+
+
+@dataclass(frozen=True)
+class Is(Condition):
+    """True while a device is in one of `states`, or in none of them if `negated`."""
+
+    device: str
+    states: frozenset[str]
+    negated: bool = False
+    source: str = ""
+
+    def accepts(self, state: str) -> bool:
+        return (state in self.states) != self.negated
+
+    def holds(self, states: States) -> bool:
+        return (states[self.device] in self.states) != self.negated
+
+    def terms(self) -> Iterator[Is]:
+        yield self
+
+    def citing(self, source: str) -> Is:
+        return replace(self, source=source)
+
+    def given(self, known: States) -> Condition:
+        if self.device not in known:
+            return self
+        return ALWAYS if self.holds(known) else NEVER
+
+    def __invert__(self) -> Is:
+        return replace(self, negated=not self.negated)
+
+
+@dataclass(frozen=True)
+class _Compound(Condition):
+    parts: tuple[Condition, ...]
+
+    def terms(self) -> Iterator[Is]:
+        for part in self.parts:
+            yield from part.terms()
+
+    def citing(self, source: str) -> Condition:
+        return replace(self, parts=tuple(part.citing(source) for part in self.parts))
+
+
+class AllOf(_Compound):
+    def holds(self, states: States) -> bool:
+        return all(part.holds(states) for part in self.parts)
+
+    def given(self, known: States) -> Condition:
+        return all_of(part.given(known) for part in self.parts)
+
+    def __invert__(self) -> Condition:
+        return any_of(~part for part in self.parts)
+
+
+class AnyOf(_Compound):
+    def holds(self, states: States) -> bool:
+        return any(part.holds(states) for part in self.parts)
+
+    def given(self, known: States) -> Condition:
+        return any_of(part.given(known) for part in self.parts)
+
+    def __invert__(self) -> Condition:
+        return all_of(~part for part in self.parts)
+
+
+ALWAYS: Condition = AllOf(())
+NEVER: Condition = AnyOf(())
+
+
+def is_(device: str, *states: str) -> Is:
+    return Is(device, frozenset(states))
+
+
+def all_of(conditions: Iterable[Condition]) -> Condition:
+    return _join(AllOf, conditions, decisive=NEVER)
+
+
+def any_of(conditions: Iterable[Condition]) -> Condition:
+    return _join(AnyOf, conditions, decisive=ALWAYS)
+
+
+def _join(
+    shape: type[AllOf | AnyOf], conditions: Iterable[Condition], decisive: Condition
+) -> Condition:
+    parts: list[Condition] = []
+    for condition in conditions:
+        if condition == decisive:
+            return decisive
+        parts.extend(condition.parts if isinstance(condition, shape) else (condition,))
+    return parts[0] if len(parts) == 1 else shape(tuple(parts))

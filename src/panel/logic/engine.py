@@ -1,0 +1,241 @@
+"""Inputs go in, the relays settle, indications come out.
+
+Devices move one at a time in a fixed order, so two conflicting requests in one instant cannot
+both win. Only devices that watch something that changed are looked at again.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+from panel.logic.causes import Cause, Explainer, Refusal
+from panel.logic.charts import Chart, Transition, Trigger
+from panel.logic.clock import Clock
+from panel.logic.conditions import Is
+from panel.logic.machine import DeviceMachine
+from panel.logic.order import turn_order
+from panel.logic.strokes import Strokes
+
+_MOST_MOVES = 1000  # of one device in one instant
+
+
+class UnsettledError(RuntimeError):
+    def __init__(self, devices: Iterable[str]) -> None:
+        self.devices = tuple(devices)
+        super().__init__(f"the wiring never settles: {', '.join(self.devices)}")
+
+
+@dataclass(frozen=True)
+class Change:
+    device: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Instant:
+    """All that came of one action or one moment's timers, once the relays had settled."""
+
+    time: int
+    inputs: Mapping[str, str]
+    changes: tuple[Change, ...]
+    refusals: tuple[Refusal, ...]
+
+
+@dataclass
+class _Tally:
+    before: dict[str, str] = field(default_factory=dict)
+    moves: Counter[str] = field(default_factory=Counter)
+    refusals: list[Refusal] = field(default_factory=list)
+    heeded: set[str] = field(default_factory=set)  # controls whose request did something
+
+
+class Engine:
+    def __init__(self, charts: Iterable[Chart]) -> None:
+        ordered = turn_order(list(charts))
+        self.charts: Mapping[str, Chart] = {chart.name: chart for chart in ordered}
+        self._states = {chart.name: chart.rest for chart in ordered}
+        self.states: Mapping[str, str] = MappingProxyType(self._states)
+        self._machines = [DeviceMachine(chart, self._states) for chart in ordered]
+        self._turn_of = {chart.name: turn for turn, chart in enumerate(ordered)}
+        self._watchers: dict[str, list[int]] = {chart.name: [] for chart in ordered}
+        for turn, chart in enumerate(ordered):
+            for name in chart.watches:
+                self._watchers[name].append(turn)
+        self._patient_rows = [
+            (chart.name, row) for chart in ordered for row in chart.transitions if row.on and row.on.waits
+        ]
+        self._clock = Clock()
+        self._explainer = Explainer(self.charts, self._states)
+        self._strokes = Strokes(self.charts, self._states, self._explainer)
+        self._listeners: list[Callable[[Instant], None]] = []
+        self._refused: tuple[Refusal, ...] = ()
+        self._queue: list[int] = []
+        self._queued: set[int] = set()
+        self._tally = _Tally()
+        self._come_to_rest()
+
+    @property
+    def now(self) -> int:
+        """Simulated milliseconds since the start."""
+        return self._clock.now
+
+    @property
+    def next_deadline(self) -> int | None:
+        return self._clock.next_deadline()
+
+    @property
+    def incomplete(self) -> tuple[Refusal, ...]:
+        """What the sprung controls that are held right now still lack."""
+        return tuple(self._strokes.lacking())
+
+    @property
+    def waiting(self) -> tuple[Refusal, ...]:
+        """The requests that stand, and what each is waiting for."""
+        return tuple(
+            self._explainer.refusal(name, [row])
+            for name, row in self._patient_rows
+            if row.on and row.on.condition.holds(self._states) and self._states[name] in row.sources
+        )
+
+    @property
+    def latest_refusals(self) -> tuple[Refusal, ...]:
+        """What was refused of the latest action that was refused at all."""
+        return self.incomplete or self._refused
+
+    def value(self, device: str) -> str:
+        return self.charts[device].value(self._states[device])
+
+    def is_(self, device: str, word: str) -> bool:
+        return self._states[device] in self.charts[device].words[word]
+
+    def why_not(self, device: str, word: str) -> tuple[Cause, ...]:
+        return self._explainer.why_not(Is(device, self.charts[device].words[word]))
+
+    def partners(self, control: str) -> frozenset[str]:
+        return frozenset(self._strokes.partners(control))
+
+    def subscribe(self, listener: Callable[[Instant], None]) -> None:
+        self._listeners.append(listener)
+
+    def set(self, inputs: Mapping[str, str]) -> Instant:
+        """Move these inputs in one instant, then let the relays settle."""
+        for name, state in inputs.items():
+            chart = self.charts.get(name)
+            if chart is None or not chart.is_input or state not in chart.states:
+                raise ValueError(f"{name} is no input that can be set to {state}")
+        let_go = [name for name, state in inputs.items() if state == self.charts[name].rest]
+        self._tally.refusals += self._strokes.lacking(let_go)
+        for name, state in self._move(inputs).items():
+            rows = [row for row in self.charts[name].transitions if row.dest == state]
+            self._tally.refusals.append(self._explainer.refusal(name, rows))
+            self._strokes.answered(self._strokes.partners(name))
+        self._settle()
+        return self._publish(inputs)
+
+    def advance(self, duration: int) -> None:
+        """Let `duration` milliseconds pass. How time is cut into steps changes nothing."""
+        if duration < 0:
+            raise ValueError("time cannot run backwards")
+        end = self.now + duration
+        while (deadline := self.next_deadline) is not None and deadline <= end:
+            self._clock.now = deadline
+            for name in self._clock.take_due():
+                self._machines[self._turn_of[name]].timer_ran_out = True
+                self._wake(self._turn_of[name])
+            self._settle()
+            self._publish({})
+        self._clock.now = end
+
+    def _come_to_rest(self) -> None:
+        for turn, machine in enumerate(self._machines):
+            self._start_timer(machine)
+            self._wake(turn)
+        self._settle(heed_requests=False)
+        for machine in self._machines:
+            while machine.next_request():
+                pass  # what is true at rest has not turned true
+        self._tally = _Tally()
+
+    def _move(self, inputs: Mapping[str, str]) -> dict[str, str]:
+        """Move what can be moved, and return the rest. One move may free another."""
+        held = {name: state for name, state in inputs.items() if state != self._states[name]}
+        while held:
+            count = len(held)
+            for name, state in list(held.items()):
+                machine = self._machines[self._turn_of[name]]
+                if row := machine.move_to(state):
+                    self._record(machine, row)
+                    self._strokes.moved(name, state)
+                    del held[name]
+            if len(held) == count:
+                break
+        return held
+
+    def _settle(self, heed_requests: bool = True) -> None:
+        while self._queue:
+            turn = heapq.heappop(self._queue)
+            self._queued.remove(turn)
+            machine = self._machines[turn]
+            row = machine.settle()
+            while heed_requests and not row and (trigger := machine.next_request()):
+                row = self._answer(machine, trigger)
+            if row:
+                self._record(machine, row)
+                self._wake(turn)
+
+    def _answer(self, machine: DeviceMachine, trigger: Trigger) -> Transition | None:
+        row = machine.answer(trigger)
+        if not trigger.quiet:
+            self._strokes.answered(trigger.condition.devices())
+            if row is None:
+                rows = machine.chart.triggers[trigger]
+                self._tally.refusals.append(self._explainer.refusal(machine.chart.name, rows))
+        return row
+
+    def _record(self, machine: DeviceMachine, row: Transition) -> None:
+        name, tally = machine.chart.name, self._tally
+        self._explainer.note(machine.chart, row)
+        tally.before.setdefault(name, self.value(name))
+        self._states[name] = machine.state
+        if row.on and not row.on.quiet:
+            tally.heeded.update(row.on.condition.devices())
+        tally.moves[name] += 1
+        if tally.moves[name] > _MOST_MOVES:
+            raise UnsettledError(n for n, count in tally.moves.items() if count > _MOST_MOVES // 10)
+        self._start_timer(machine)
+        for turn in self._watchers[name]:
+            self._wake(turn)
+
+    def _start_timer(self, machine: DeviceMachine) -> None:
+        self._clock.cancel(machine.chart.name)
+        if delay := machine.delays.get(machine.state):
+            self._clock.start(machine.chart.name, delay)
+
+    def _wake(self, turn: int) -> None:
+        if turn not in self._queued:
+            self._queued.add(turn)
+            heapq.heappush(self._queue, turn)
+
+    def _publish(self, inputs: Mapping[str, str]) -> Instant:
+        tally, self._tally = self._tally, _Tally()
+        changes = tuple(
+            Change(name, before, self.value(name))
+            for name, before in tally.before.items()
+            if before != self.value(name) and not self.charts[name].auxiliary
+        )
+        # One control can serve several devices. It was not refused if any of them obeyed.
+        refusals = tuple(
+            refusal
+            for refusal in tally.refusals
+            if not (refusal.trigger and tally.heeded >= set(refusal.trigger.condition.devices()))
+        )
+        self._refused = refusals or self._refused
+        instant = Instant(self.now, dict(inputs), changes, refusals)
+        for listener in self._listeners:
+            listener(instant)
+        return instant

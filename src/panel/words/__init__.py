@@ -1,0 +1,69 @@
+"""Text that is put into a language only when it is shown.
+
+The product's own text is a `Message`: English in the source, Bokmål in a catalogue.
+A station's text is a `Text`, which carries both languages itself.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+LANGUAGES = {"nb": "Bokmål", "en": "English"}
+
+
+@dataclass(frozen=True)
+class Text:
+    nb: str
+    en: str
+
+
+@dataclass(frozen=True)
+class Message:
+    template: str
+    fields: tuple[tuple[str, Words], ...] = ()
+
+    def about(self, **fields: Words | int) -> Message:
+        filled = ((key, str(v) if isinstance(v, int) else v) for key, v in fields.items())
+        return Message(self.template, (*self.fields, *filled))
+
+
+@dataclass(frozen=True)
+class Joined:
+    parts: tuple[Words, ...]
+    separator: Words
+
+
+Words: TypeAlias = str | Text | Message | Joined
+
+
+def msg(template: str, /, **fields: Words | int) -> Message:
+    return Message(template).about(**fields)
+
+
+def joined(parts: Iterable[Words], separator: Words = ", ") -> Joined:
+    return Joined(tuple(parts), separator)
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    catalogue: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def __call__(self, words: Words) -> str:
+        if isinstance(words, Message):
+            template = self.catalogue.get(words.template, words.template)
+            return template.format_map({key: self(value) for key, value in words.fields})
+        if isinstance(words, Joined):
+            return self(words.separator).join(map(self, words.parts))
+        if isinstance(words, Text):
+            return words.nb if self.code == "nb" else words.en
+        return words
+
+    def capitalised(self, words: Words) -> str:
+        text = self(words)
+        return text[:1].upper() + text[1:]
+
+
+ENGLISH = Language("en")
