@@ -41,7 +41,9 @@ def _size(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int,
 
 
 @click.group(
-    cls=Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+    cls=Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="stillerapparat")
 @language_option
@@ -118,7 +120,9 @@ def screenshot(
     loaded = load_station(station)
     script = read_script(script_path) if script_path else None
     if script and not loaded.has_devices_of(script.station):
-        cause = msg("the script is for {theirs}, not {ours}.", theirs=script.station.name, ours=loaded.name)
+        cause = msg(
+            "the script is for {theirs}, not {ours}.", theirs=script.station.name, ours=loaded.name
+        )
         raise InputError(cause, script.path, script.station_line)
     from panel.board.screenshot import Camera
 

@@ -59,7 +59,7 @@ class Commands(click.Group):
             report(error)
         except UnsettledError as error:
             warn(msg("the wiring of {names} never settles.", names=joined(error.devices)))
-        ctx.exit(UNUSABLE)
+        raise click.exceptions.Exit(UNUSABLE)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

@@ -37,11 +37,23 @@ def play_aloud(script: Script) -> bool:
     engine.subscribe(print_instant)
     failed = run_checked(script, engine)
     total = sum(isinstance(each, Expect | ExpectRefusal) for _, each in script.statements)
-    say(msg("{file}: {held} of {total} expectations held.", file=script.path.name, held=total - failed, total=total))
+    say(
+        msg(
+            "{file}: {held} of {total} expectations held.",
+            file=script.path.name,
+            held=total - failed,
+            total=total,
+        )
+    )
     return not failed
 
 
 def demonstrate() -> None:
     station = built_in_stations()[0]
-    say(msg("There is no display, so here is a short demonstration of {station} as text.", station=station.name))
+    say(
+        msg(
+            "There is no display, so here is a short demonstration of {station} as text.",
+            station=station.name,
+        )
+    )
     play_aloud(read_script(file_in(station.folder, DEMONSTRATION_FILE)))

@@ -50,7 +50,9 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
             calls.append(Transition(("idle",), "called", on=arrival))
         call_states = ("idle", "called", "occupied")
         charts.append(
-            Chart(idle.device, Role.MEMORY, call_states, tuple(calls), source=source, auxiliary=True)
+            Chart(
+                idle.device, Role.MEMORY, call_states, tuple(calls), source=source, auxiliary=True
+            )
         )
         label = barriers.label
         says = {
@@ -72,4 +74,6 @@ def _direction(name: str, on_approach: Condition, on_crossing: Condition) -> Cha
         Transition(("occupied",), "idle", ~on_crossing),
         Transition(("arriving", "leaving"), "idle", ~on_approach),
     )
-    return Chart(name, Role.MEMORY, ("idle", "arriving", "occupied", "leaving"), rows, auxiliary=True)
+    return Chart(
+        name, Role.MEMORY, ("idle", "arriving", "occupied", "leaving"), rows, auxiliary=True
+    )

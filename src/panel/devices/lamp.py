@@ -11,7 +11,7 @@ class Lamp(Spec, frozen=True, kw_only=True):
     kind = "lamp"
     noun = msg("lamp {id}")
     wording = {
-        "off": msg("{name} is out"),
+        "off": msg("{name} is not lit"),
         "on": msg("{name} is lit"),
         "flash": msg("{name} is flashing"),
     }

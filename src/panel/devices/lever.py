@@ -53,4 +53,7 @@ class Lever(Spec, frozen=True, kw_only=True):
             "on": msg("{name} has a collar on", name=lever.label),
         }
         chart = input_chart(collar, Role.LATCHING, ("off", "on"), fits)
-        return [lever, Device(chart, "collar", msg("the collar for {name}", name=lever.label), says)]
+        return [
+            lever,
+            Device(chart, "collar", msg("the collar for {name}", name=lever.label), says),
+        ]

@@ -67,7 +67,9 @@ class Release(_Relay, frozen=True, kw_only=True):
     def rows(self, wiring: Wiring) -> list[Transition]:
         give = Trigger("give", wiring.rule(self.given_by), waits=True)
         return [
-            Transition(("off",), "on", wiring.every(self.needs) & wiring.powered, give, remedy=True),
+            Transition(
+                ("off",), "on", wiring.every(self.needs) & wiring.powered, give, remedy=True
+            ),
             Transition(("on",), "off", ~give.condition, remedy=True),
         ]
 

@@ -1,8 +1,8 @@
 """A train or shunting route. Its signal shows proceed only while the route is `cleared`.
 
-    free -> cleared -> stopped   put to stop before any train; it may be cleared again
-                    -> held      under a signal stop that releases it when lifted
-                    -> used      a train has entered; it must be released before it clears again
+free -> cleared -> stopped   put to stop before any train; it may be cleared again
+                -> held      under a signal stop that releases it when lifted
+                -> used      a train has entered; it must be released before it clears again
 """
 
 from panel.devices.passage import passage

@@ -48,7 +48,7 @@ def with_nearest(cause: Words, given: str, choices: Iterable[str]) -> Words:
     """Add the nearest valid word to `cause`, and all of them if they are few."""
     by_folded = {choice.casefold(): choice for choice in choices}
     wanted = given.casefold()[:_LONGEST_QUOTE]
-    # A bare "Z1" is nearer to "lever.Z1" than counting letters would say.
+    # A bare "X" is nearer to "lever.X" than counting letters would say.
     nearest = [folded for folded in by_folded if folded.endswith(f".{wanted}")]
     nearest = nearest or difflib.get_close_matches(wanted, by_folded, n=1, cutoff=0)
     parts = [cause]

@@ -27,7 +27,9 @@ def read_text(path: Path, most_megabytes: int) -> str:
     except (OSError, ValueError) as error:
         raise InputError(msg("cannot be read: {reason}.", reason=reason(error)), path) from None
     if len(data) > most_megabytes * MEGABYTE:
-        raise InputError(msg("the file is over the limit of {limit} MB.", limit=most_megabytes), path)
+        raise InputError(
+            msg("the file is over the limit of {limit} MB.", limit=most_megabytes), path
+        )
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)

@@ -37,7 +37,9 @@ def read_board(document: Document, devices: Devices) -> BoardPlan:
     field = tuple(Group(g.title, tuple(map(reader.tile, g.tiles)), g.row) for g in written.field)
     for row in (1, 2):
         if sum(len(group.tiles) + 1 for group in field if group.row == row) > MOST_IN_A_ROW:
-            cause = msg("a row of the field strip holds {limit} tiles and titles.", limit=MOST_IN_A_ROW)
+            cause = msg(
+                "a row of the field strip holds {limit} tiles and titles.", limit=MOST_IN_A_ROW
+            )
             raise document.error(("field",), cause)
     missing = [n for n in devices if devices[n].chart.is_input and n not in reader.controls]
     if missing:
@@ -77,7 +79,9 @@ class _Reader:
         lamp = self._find(part.lamp, "lamp").name if part.lamp else None
         colour = part.colour or _USUAL_COLOURS.get("" if lit else device.kind, "white")
         keys = self._keys(part.keys, device, workable=lit is None)
-        return Part(device.name, part.at, colour, part.facing, part.shape, lamp, lit, part.tag, keys)
+        return Part(
+            device.name, part.at, colour, part.facing, part.shape, lamp, lit, part.tag, keys
+        )
 
     def tile(self, tile: WrittenTile) -> Tile:
         device = self._control(tile.device, _IN_THE_FIELD)
@@ -90,7 +94,9 @@ class _Reader:
     def _control(self, name: Name, kinds: tuple[str, ...]) -> Device:
         device = self._find(name, *kinds)
         if device.chart.is_input and device.name in self.controls:
-            cause = msg("{line} is a duplicate of something defined earlier.", line=quoted(name.text))
+            cause = msg(
+                "{line} is a duplicate of something defined earlier.", line=quoted(name.text)
+            )
             raise self._document.error(name.place, cause)
         self.controls.add(device.name)
         return device
@@ -102,13 +108,22 @@ class _Reader:
             text = key.text.casefold().replace(" ", "")
             with self._document.at(key.place):
                 if len(keys) != needed:
-                    cause = msg("{name} takes {count} keys, one a position.", name=device.name, count=needed)
+                    cause = msg(
+                        "{name} takes {count} keys, one a position.", name=device.name, count=needed
+                    )
                     raise InputError(cause)
                 if not re.fullmatch(r"(shift\+)?[a-z0-9]", text):
-                    cause = msg("{key} is not a letter or digit, alone or after shift+.", key=quoted(key.text))
+                    cause = msg(
+                        "{key} is not a letter or digit, alone or after shift+.",
+                        key=quoted(key.text),
+                    )
                     raise InputError(cause)
                 if text in self._shortcuts:
-                    cause = msg("the key {key} already works {name}.", key=quoted(text), name=self._shortcuts[text])
+                    cause = msg(
+                        "the key {key} already works {name}.",
+                        key=quoted(text),
+                        name=self._shortcuts[text],
+                    )
                     raise InputError(cause)
             self._shortcuts[text] = device.name
             found.append(text)

@@ -112,5 +112,5 @@ class BoardPlan(Struct, frozen=True):
     field: tuple[Group, ...]
 
     @property
-    def tiles(self) -> tuple[Tile, ...]:
-        return tuple(tile for group in self.field for tile in group.tiles)
+    def placed(self) -> tuple[Part | Tile, ...]:
+        return (*self.parts, *(tile for group in self.field for tile in group.tiles))

@@ -1,6 +1,7 @@
 """Raw TOML tables into typed structs, forgiving letter case and naming the line of a mistake."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
 
@@ -16,7 +17,7 @@ T = TypeVar("T")
 
 _LONGEST_TEXT = 2000
 
-_type_info = cache(inspect.type_info)
+_type_info: Callable[[type], inspect.Type] = cache(inspect.type_info)
 
 
 def convert(document: Document, place: Place, raw: object, shape: type[T]) -> T:
@@ -69,9 +70,13 @@ def _tidy_table(
     table: dict[str, object] = {}
     for written, value in raw.items():
         with document.at((*place, written)):
-            key = choose(written, shapes, msg("there is no setting {key} here.", key=quoted(written)))
+            key = choose(
+                written, shapes, msg("there is no setting {key} here.", key=quoted(written))
+            )
             if key in table:
-                raise InputError(msg("{line} is a duplicate of something defined earlier.", line=quoted(written)))
+                raise InputError(
+                    msg("{line} is a duplicate of something defined earlier.", line=quoted(written))
+                )
         table[key] = _tidy(document, (*place, written), value, shapes[key])
     for field in fields:
         if field.required and field.encode_name not in table:

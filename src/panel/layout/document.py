@@ -52,7 +52,9 @@ class Document:
                 raise InputError(cause, self.path, number)
         for place, number in places(self._text):
             if len(place) > DEEPEST_NESTING:
-                cause = msg("this is nested deeper than the limit of {limit}.", limit=DEEPEST_NESTING)
+                cause = msg(
+                    "this is nested deeper than the limit of {limit}.", limit=DEEPEST_NESTING
+                )
                 raise InputError(cause, self.path, number)
         try:
             return tomllib.loads(self._text)

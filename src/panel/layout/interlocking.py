@@ -52,10 +52,15 @@ def _entries(document: Document) -> Iterator[_Entry]:
                 if count > MOST_DEVICES:
                     raise InputError(msg("there are over {limit} devices.", limit=MOST_DEVICES))
                 if not isinstance(table, dict):
-                    cause = msg("{name} is not a device table, such as [lever.A].", name=quoted(name))
+                    cause = msg(
+                        "{name} is not a device table, such as [lever.A].", name=quoted(name)
+                    )
                     raise InputError(cause)
                 if not (_NAME.fullmatch(prefix) and _NAME.fullmatch(key)):
-                    cause = msg("{name} may only have letters, digits and _ / + -, 40 at most.", name=quoted(name))
+                    cause = msg(
+                        "{name} may only have letters, digits and _ / + -, 40 at most.",
+                        name=quoted(name),
+                    )
                     raise InputError(cause)
             kind_key = next((each for each in table if each.casefold() == "kind"), "kind")
             kind = str(table.pop(kind_key, prefix))
@@ -72,7 +77,9 @@ def _build(
     for entry in entries:
         for device in entry.spec.build(entry.name, wiring):
             if device.name.casefold() in taken:
-                cause = msg("{line} is a duplicate of something defined earlier.", line=quoted(device.name))
+                cause = msg(
+                    "{line} is a duplicate of something defined earlier.", line=quoted(device.name)
+                )
                 raise document.error(entry.place, cause)
             taken.add(device.name.casefold())
             yield entry, device
@@ -103,5 +110,7 @@ def _check_settling(document: Document, built: list[tuple[_Entry, Device]]) -> N
         cause = msg("the loop through {names} is too tangled to show that it settles.", names=names)
     elif chatter.given:
         states = joined(f"{name} {state}" for name, state in chatter.given.items())
-        cause = msg("the wiring of {names} never settles with {states}.", names=names, states=states)
+        cause = msg(
+            "the wiring of {names} never settles with {states}.", names=names, states=states
+        )
     raise document.error(next(e.place for e, d in built if d.name in chatter.devices), cause)

@@ -30,7 +30,11 @@ class Devices(Mapping[str, Device]):
         cause = msg("there is no device {name}.", name=quoted(name))
         if device:
             cause = msg("{name} is the wrong kind of device here.", name=quoted(name))
-        fitting = (d.name for d in self.values() if not d.chart.auxiliary and (not kinds or d.kind in kinds))
+        fitting = (
+            d.name
+            for d in self.values()
+            if not d.chart.auxiliary and (not kinds or d.kind in kinds)
+        )
         raise InputError(with_nearest(cause, name, fitting))
 
     def find_input(self, name: str) -> Device:

@@ -1,8 +1,8 @@
 """The language of a station's rules.
 
-    rule      = condition "[" source "]"
-    condition = term, joined by "and" and "or", with "not" and parentheses
-    term      = DEVICE ["not"] VALUE
+rule      = condition "[" source "]"
+condition = term, joined by "and" and "or", with "not" and parentheses
+term      = DEVICE ["not"] VALUE
 """
 
 import re
@@ -58,21 +58,25 @@ def _reference(text: str) -> str:
         return ASSUMED
     if text.isprintable() and re.search(r"[0-9]", text):
         return text
-    cause = msg("{text} is neither a numbered reference, such as §5.1, nor 'assumed'.", text=quoted(text))
+    cause = msg(
+        "{text} is neither a numbered reference, such as §5.1, nor 'assumed'.", text=quoted(text)
+    )
     raise InputError(with_nearest(cause, text, (ASSUMED,)))
 
 
 def _split_source(text: str) -> tuple[str, str]:
     body, bracket, source = text.strip().rpartition("[")
     if not bracket or not source.endswith("]"):
-        cause = msg("{text} must end with its source, such as [§5.1] or [assumed].", text=quoted(text))
+        cause = msg(
+            "{text} must end with its source, such as [§5.1] or [assumed].", text=quoted(text)
+        )
         raise InputError(cause)
     return body, parse_source(source[:-1])
 
 
 class _Parser:
     def __init__(self, text: str, lookup: Lookup) -> None:
-        self.words = re.findall(r"[()]|[^\s()]+", text)[::-1]
+        self.words: list[str] = re.findall(r"[()]|[^\s()]+", text)[::-1]
         self._text = text
         self._lookup = lookup
 
@@ -90,14 +94,18 @@ class _Parser:
 
     def _term(self, depth: int) -> Condition:
         if depth > DEEPEST_PARENTHESES:
-            cause = msg("this is nested deeper than the limit of {limit}.", limit=DEEPEST_PARENTHESES)
+            cause = msg(
+                "this is nested deeper than the limit of {limit}.", limit=DEEPEST_PARENTHESES
+            )
             raise InputError(cause)
         if self._skip("not"):
             return ~self._term(depth + 1)
         if self._skip("("):
             inner = self.alternatives(depth + 1)
             if not self._skip(")"):
-                raise InputError(msg("{text} lacks a closing parenthesis.", text=quoted(self._text)))
+                raise InputError(
+                    msg("{text} lacks a closing parenthesis.", text=quoted(self._text))
+                )
             return inner
         device = self._next()
         negated = self._skip("not")
@@ -109,6 +117,8 @@ class _Parser:
 
     def _next(self) -> str:
         if not self.words:
-            cause = msg("{text} ends before a device and its value.", text=quoted(self._text.strip()))
+            cause = msg(
+                "{text} ends before a device and its value.", text=quoted(self._text.strip())
+            )
             raise InputError(cause)
         return self.words.pop()

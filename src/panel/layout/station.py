@@ -28,6 +28,7 @@ class Station:
         """Whether every script for `other` can be played here."""
         return all(
             name in self.devices
-            and (self.devices[name].kind, self.devices[name].chart.states) == (device.kind, device.chart.states)
+            and (self.devices[name].kind, self.devices[name].chart.states)
+            == (device.kind, device.chart.states)
             for name, device in other.devices.items()
         )

@@ -75,7 +75,7 @@ def true_terms(condition: Condition, states: States) -> Iterator[Is]:
 
 
 class Explainer:
-    """Answers for the station as it is now, remembering which inputs put each device where it is."""
+    """Answers for the station as it is now, remembering which inputs moved each device."""
 
     def __init__(self, charts: Mapping[str, Chart], states: States) -> None:
         self._charts = charts

@@ -67,13 +67,17 @@ class Engine:
             for name in chart.watches:
                 self._watchers[name].append(turn)
         self._patient_rows = [
-            (chart.name, row) for chart in ordered for row in chart.transitions if row.on and row.on.waits
+            (chart.name, row)
+            for chart in ordered
+            for row in chart.transitions
+            if row.on and row.on.waits
         ]
         self._clock = Clock()
         self._explainer = Explainer(self.charts, self._states)
         self._strokes = Strokes(self.charts, self._states, self._explainer)
         self._listeners: list[Callable[[Instant], None]] = []
         self._refused: tuple[Refusal, ...] = ()
+        self._stroke_is_latest = False
         self._queue: list[int] = []
         self._queued: set[int] = set()
         self._tally = _Tally()
@@ -105,7 +109,7 @@ class Engine:
     @property
     def latest_refusals(self) -> tuple[Refusal, ...]:
         """What was refused of the latest action that was refused at all."""
-        return self.incomplete or self._refused
+        return (self.incomplete if self._stroke_is_latest else ()) or self._refused
 
     def value(self, device: str) -> str:
         return self.charts[device].value(self._states[device])
@@ -234,7 +238,10 @@ class Engine:
             for refusal in tally.refusals
             if not (refusal.trigger and tally.heeded >= set(refusal.trigger.condition.devices()))
         )
-        self._refused = refusals or self._refused
+        if refusals:
+            self._refused, self._stroke_is_latest = refusals, False
+        elif self._strokes.lacking(inputs):
+            self._stroke_is_latest = True
         instant = Instant(self.now, dict(inputs), changes, refusals)
         for listener in self._listeners:
             listener(instant)

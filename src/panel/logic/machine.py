@@ -7,7 +7,7 @@ from transitions import Machine
 from panel.logic.charts import Chart, Transition, Trigger
 from panel.logic.conditions import States
 
-_SETTLE = "settle"
+_SETTLE = "by_itself"
 
 
 class DeviceMachine:

@@ -106,7 +106,9 @@ def _repeatable(name: str, group: _Rows, chart: Chart) -> list[tuple[Transition,
 
 def _cycling_devices(moving: _Rows, charts: Mapping[str, Chart]) -> tuple[str, ...]:
     combinations = itertools.product(*(charts[name].states for name in moving))
-    steps = {each: list(_next(moving, dict(zip(moving, each, strict=True)))) for each in combinations}
+    steps = {
+        each: list(_next(moving, dict(zip(moving, each, strict=True)))) for each in combinations
+    }
     try:
         TopologicalSorter(steps).prepare()
     except CycleError as error:

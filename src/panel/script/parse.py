@@ -54,17 +54,23 @@ def parse_script(text: str, path: Path = Path("script")) -> Script:
             if words and station is None:
                 station, station_line = _station(line, words, path.parent), number
             elif words and station:
-                statements.append((number, _PARSERS[_keyword(words[0])](station, words[1:])))
+                statements.append((number, parse_statement(station, words)))
     if station is None:
         raise InputError(msg("a script must begin with 'station NAME'."), path, 1)
     return Script(path, station, station_line, tuple(statements))
+
+
+def parse_statement(station: Station, words: list[str]) -> Statement:
+    return _PARSERS[_keyword(words[0])](station, words[1:])
 
 
 def _check_format(line: str) -> None:
     if line.startswith(FORMAT_MARK):
         found = re.match(r"\s*([0-9]{1,9})", line.removeprefix(FORMAT_MARK))
         if found and int(found[1]) > FORMAT:
-            raise InputError(msg("this is format {n}, which needs a newer Stillerapparat.", n=found[1]))
+            raise InputError(
+                msg("this is format {n}, which needs a newer Stillerapparat.", n=found[1])
+            )
 
 
 def _keyword(word: str) -> str:
@@ -94,7 +100,9 @@ def _inputs(station: Station, words: list[str], keyword: str) -> dict[str, str]:
         device = station.devices.find_input(words[position])
         if position + 1 == len(words):
             values = ", ".join(device.chart.states)
-            raise InputError(msg("{name} lacks a value: {values}.", name=device.name, values=values))
+            raise InputError(
+                msg("{name} lacks a value: {values}.", name=device.name, values=values)
+            )
         state = word_of(device, words[position + 1])
         if inputs.setdefault(device.name, state) != state:
             raise InputError(msg("{name} is given two values in one instant.", name=device.name))
@@ -118,7 +126,9 @@ def _press(station: Station, words: list[str]) -> Statement:
 
 
 def _command(station: Station, words: list[str]) -> Statement:
-    raise InputError(msg("{station} is worked by levers and takes no commands.", station=station.name))
+    raise InputError(
+        msg("{station} is worked by levers and takes no commands.", station=station.name)
+    )
 
 
 def _wait(station: Station, words: list[str]) -> Statement:

@@ -23,7 +23,9 @@ class Recorder:
                 raise InputError(msg("the file exists, and a recording would replace it."), path)
             self._file = path.open("wb", buffering=0)
         except (OSError, ValueError) as error:
-            raise InputError(msg("cannot be written: {reason}.", reason=reason(error)), path) from None
+            raise InputError(
+                msg("cannot be written: {reason}.", reason=reason(error)), path
+            ) from None
         self._write(f'{FORMAT_MARK} {FORMAT}\nstation "{station.reference}"\n')
 
     def note(self, instant: Instant) -> None:
@@ -46,5 +48,9 @@ class Recorder:
         except OSError as error:
             self._broken = True
             self._warn(
-                msg("recording to {file} has stopped: {reason}.", file=str(self._path), reason=reason(error))
+                msg(
+                    "recording to {file} has stopped: {reason}.",
+                    file=str(self._path),
+                    reason=reason(error),
+                )
             )

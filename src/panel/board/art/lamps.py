@@ -1,0 +1,137 @@
+"""Lamps and signal repeaters. The light is a sprite of its own, so that it can fade."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from panel.board.art.materials import BAKELITE, CHROME, Field, Material, Rgb, ramp, tint
+from panel.board.art.sheet import XY, Sheet, intersection
+
+_DULL: dict[str, Rgb] = {
+    "red": (0.26, 0.035, 0.03),
+    "green": (0.03, 0.17, 0.10),
+    "blue": (0.04, 0.10, 0.30),
+    "yellow": (0.36, 0.25, 0.05),
+    "white": (0.34, 0.33, 0.30),
+    "black": (0.1, 0.1, 0.1),
+}
+# The lens's edge, and the filament behind its middle.
+_LIT: dict[str, tuple[Rgb, Rgb]] = {
+    "red": ((1.0, 0.09, 0.05), (1.0, 0.86, 0.62)),
+    "green": ((0.02, 0.88, 0.42), (0.88, 1.0, 0.88)),
+    "blue": ((0.12, 0.46, 1.0), (0.88, 0.97, 1.0)),
+    "yellow": ((1.0, 0.66, 0.05), (1.0, 1.0, 0.80)),
+    "white": ((1.0, 0.90, 0.62), (1.0, 1.0, 1.0)),
+}
+
+
+@dataclass(frozen=True)
+class Lens:
+    colour: str
+    radius: float
+    at: XY = (0, 0)
+    length: float = 0  # of the straight part of a slot
+    degrees: float = 0
+
+    def shape(self, sheet: Sheet, margin: float = 0) -> Field:
+        side = 2 * (self.radius + margin)
+        return sheet.box((side + self.length, side), side / 2, self.at, self.degrees)
+
+    @property
+    def reach(self) -> float:
+        """How far its glow spreads from its middle."""
+        return self.length / 2 + self.radius + min(12 + 1.6 * self.radius, 28)
+
+
+@dataclass(frozen=True)
+class Head:
+    """A signal's repeater: its outline, its lenses, and which of them each aspect lights."""
+
+    size: XY
+    corner: float
+    lenses: tuple[Lens, ...]
+    aspects: tuple[tuple[str, tuple[int, ...]], ...]
+
+
+_HIGH_SHUNTING = Head(
+    (44, 44),
+    22,
+    (Lens("white", 3.6, length=24), Lens("white", 3.6, length=24, degrees=45)),
+    (("41", (0,)), ("42", (1,))),
+)
+HEADS = {
+    "main_signal": Head(
+        (58, 31),
+        15.5,
+        (Lens("red", 8.6, (-13, 0)), Lens("green", 8.6, (13, 0))),
+        (("20B", (0,)), ("21", (1,))),
+    ),
+    "shunting_signal": _HIGH_SHUNTING,
+    "waiting_signal": _HIGH_SHUNTING,
+    "dwarf_signal": Head(
+        (48, 48),
+        7,
+        tuple(Lens("white", 5, at) for at in ((13, 13), (-13, 13), (-6, -6), (13, -13))),
+        (("43", (0, 1)), ("44", (0, 2)), ("45", (0, 3))),
+    ),
+}
+
+
+def _glass(sheet: Sheet, lens: Lens) -> None:
+    shape = lens.shape(sheet)
+    sheet.solid(shape, Material(_DULL[lens.colour], gloss=0.75), lens.radius)
+    # Light that has gone through the glass gathers on the far side.
+    far_side = ramp((sheet.x - lens.at[0]) * 0.4 + sheet.y - lens.at[1], 0, lens.radius * 1.3)
+    sheet.wash(sheet.cover(shape + 0.8) * far_side * 0.16, _LIT.get(lens.colour, _LIT["white"])[0])
+
+
+@lru_cache(maxsize=16)
+def lamp(scale: float, lens: Lens) -> pygame.Surface:
+    sheet = Sheet(2 * lens.reach, 2 * lens.reach, scale)
+    rim = lens.shape(sheet, lens.radius * 0.5)
+    sheet.shadow(rim, 3.2)
+    sheet.fill(rim + 1, (0.03, 0.03, 0.03))
+    sheet.solid(intersection(rim, -lens.shape(sheet, 1.3)), CHROME, lens.radius * 0.2)
+    _glass(sheet, lens)
+    return sheet.sprite()
+
+
+@lru_cache(maxsize=8)
+def repeater(scale: float, head: Head) -> pygame.Surface:
+    sheet = Sheet(head.size[0] + 22, head.size[1] + 22, scale)
+    outline = sheet.box(head.size, head.corner)
+    sheet.shadow(outline, 3.5)
+    sheet.solid(outline, CHROME, 2.2)
+    sheet.solid(outline + 2.2, BAKELITE, 1.5)
+    for lens in head.lenses:
+        if lens.length:
+            sheet.fill(lens.shape(sheet), (0.17, 0.17, 0.16))
+        else:
+            sheet.fill(lens.shape(sheet, 1.3), (0, 0, 0))
+            _glass(sheet, lens)
+    return sheet.sprite()
+
+
+@lru_cache(maxsize=32)
+def light(scale: float, lens: Lens) -> pygame.Surface:
+    """Centred like the lamp or repeater that it belongs to."""
+    sheet = Sheet(2 * (lens.reach + abs(lens.at[0])), 2 * (lens.reach + abs(lens.at[1])), scale)
+    edge, filament = _LIT.get(lens.colour, _LIT["white"])
+    shape = lens.shape(sheet)
+    spread = lens.reach - lens.length / 2 - lens.radius
+    outside = np.clip(shape / spread, 0, 1)
+    glow = (0.40 * (1 - outside) ** 2.5 + 0.30 * (1 - outside) ** 9) * min(1, lens.radius / 9)
+    sheet.wash(glow * (0.35 + 0.65 * ramp(shape, 0, lens.radius * 0.5)), edge)  # spares the bezel
+    depth = np.clip(-shape / lens.radius, 0, 1)
+    heat = ramp(depth, *((0.05, 0.7) if lens.colour == "white" else (0.3, 1.0)))
+    grooves = 0.965 + 0.035 * np.cos(shape * 2.4)
+    body = tint((1 - heat) * grooves * (0.78 + 0.22 * ramp(depth, 0, 0.3)), edge) + tint(
+        heat, filament
+    )
+    sheet.fill(shape, body)
+    if not lens.length:
+        glint = (lens.at[0] - lens.radius * 0.32, lens.at[1] - lens.radius * 0.46)
+        sheet.wash(ramp(sheet.disc(0, glint), lens.radius * 0.26, 0) * 0.7, (1, 1, 1))
+    return sheet.sprite()

@@ -1,0 +1,81 @@
+"""The desk's sounds, made from decaying tones and noise. No sound device is no error."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+
+from panel.layout import Station
+from panel.logic.charts import Role
+from panel.logic.engine import Instant
+
+RATE = 44_100
+
+Wave = NDArray[np.float64]
+
+
+def _struck(seconds: float, rasp: float, *partials: tuple[float, float, float]) -> Wave:
+    """Each partial is a pitch, a loudness and a time to die away."""
+    time = np.arange(round(seconds * RATE)) / RATE
+    wave: Wave = rasp * np.random.default_rng(0).uniform(-1, 1, len(time)) * np.exp(-time / 0.003)
+    for hertz, loudness, decay in partials:
+        wave += loudness * np.sin(2 * np.pi * hertz * time) * np.exp(-time / decay)
+    return wave
+
+
+def _relay() -> Wave:
+    click = _struck(0.12, 0.14, (1850, 0.09, 0.006), (620, 0.08, 0.012))
+    return np.roll(click, RATE // 25) + 0.5 * np.roll(click, RATE // 16)  # the contacts bounce
+
+
+def _bell() -> Wave:
+    """One second of strokes, each ringing on into the loop's start so that it has no seam."""
+    stroke = _struck(1, 0.03, (1319, 0.07, 0.16), (3011, 0.05, 0.1), (5147, 0.03, 0.05))
+    return sum((np.roll(stroke, n * RATE // 14) for n in range(14)), np.zeros(RATE))
+
+
+WAVES: dict[str, Callable[[], Wave]] = {
+    "lever": partial(
+        _struck, 0.15, 0.35, (190, 0.3, 0.02), (940, 0.16, 0.012), (2600, 0.08, 0.008)
+    ),
+    "button": partial(_struck, 0.08, 0.18, (420, 0.18, 0.008), (1500, 0.08, 0.005)),
+    "key": partial(_struck, 0.4, 0.08, (3400, 0.1, 0.07), (5230, 0.08, 0.05), (7100, 0.05, 0.04)),
+    "collar": partial(_struck, 0.15, 0.15, (760, 0.18, 0.02), (2100, 0.1, 0.02)),
+    "relay": _relay,
+    "bell": _bell,
+}
+
+
+def sounds_of(instant: Instant, station: Station) -> set[str]:
+    """The short sounds that these changes make."""
+    devices = [station.devices[change.device] for change in instant.changes]
+    handled = {device.kind for device in devices if device.chart.is_input and device.kind in WAVES}
+    return handled | {"relay" for device in devices if device.chart.role is Role.MEMORY}
+
+
+class Speaker:
+    def __init__(self) -> None:
+        self._sounds: dict[str, pygame.mixer.Sound] = {}
+        self._ringing = False
+        try:
+            pygame.mixer.init(RATE, -16, 1, 512, allowedchanges=0)
+        except (pygame.error, NotImplementedError):
+            return
+        for name, wave in WAVES.items():
+            samples = (np.clip(wave(), -1, 1) * 32_000).astype(np.int16)
+            self._sounds[name] = pygame.mixer.Sound(buffer=samples.tobytes())
+        pygame.mixer.set_reserved(1)
+
+    def play(self, name: str) -> None:
+        if name in self._sounds:
+            self._sounds[name].play()
+
+    def ring(self, ringing: bool) -> None:
+        if self._sounds and ringing != self._ringing:
+            if ringing:
+                pygame.mixer.Channel(0).play(self._sounds["bell"], loops=-1)
+            else:
+                pygame.mixer.Channel(0).fadeout(250)
+        self._ringing = ringing

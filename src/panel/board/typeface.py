@@ -1,0 +1,55 @@
+"""Text, set at the window's own resolution."""
+
+import importlib.util
+from functools import cache, lru_cache
+from pathlib import Path
+
+import pygame
+
+Colour = tuple[int, int, int]
+
+
+@cache
+def _font_folder() -> Path:
+    """pygame_gui ships Noto Sans. Finding the folder is quicker than importing the package."""
+    package = importlib.util.find_spec("pygame_gui")
+    assert package
+    assert package.origin
+    return Path(package.origin).parent / "data"
+
+
+@lru_cache(maxsize=48)
+def font(pixels: int, bold: bool = False) -> pygame.font.Font:
+    pygame.font.init()
+    name = "NotoSans-Bold.ttf" if bold else "NotoSans-Regular.ttf"
+    return pygame.font.Font(_font_folder() / name, max(pixels, 4))
+
+
+def render(text: str, pixels: int, colour: Colour, bold: bool = False) -> pygame.Surface:
+    face = font(pixels, bold)
+    if not face.size(text)[0]:  # SDL refuses to draw nothing
+        return pygame.Surface((1, face.get_height()), pygame.SRCALPHA)
+    return face.render(text, True, colour)
+
+
+def fitted(
+    text: str, pixels: int, width: int, colour: Colour, bold: bool = False
+) -> pygame.Surface:
+    """One line, set a little smaller and then cut short if it is wider than `width`."""
+    size = next(
+        (n for n in range(pixels, pixels * 3 // 4, -1) if font(n, bold).size(text)[0] <= width),
+        None,
+    )
+    if size is None:
+        size, text = pixels * 3 // 4, text[:200]
+        while len(text) > 1 and font(size, bold).size(text)[0] > width:
+            text = text[:-2] + "…"
+    return render(text, size, colour, bold)
+
+
+def paragraph(
+    text: str, pixels: int, width: int, colour: Colour, bold: bool = False
+) -> pygame.Surface:
+    if not text.strip():
+        return render("", pixels, colour)
+    return font(pixels, bold).render(text, True, colour, wraplength=max(width, 4 * pixels))

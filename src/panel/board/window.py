@@ -1,0 +1,112 @@
+"""The real window and the real clock."""
+
+import copy
+import os
+import time
+from collections.abc import Callable, Sequence
+
+import pygame
+
+from panel.board.app import App
+from panel.board.art.levers import button
+from panel.board.motion import FLASH_PERIOD
+from panel.board.settings import SettingsFile
+from panel.board.sound import Speaker
+from panel.layout import Station
+from panel.logic.engine import Engine
+from panel.words import Words
+
+_FRAME = 16  # milliseconds
+_USUAL_SIZE = (1600, 900)
+
+
+def has_display() -> bool:
+    """With no display SDL quietly takes a driver that shows nothing, unless one is asked for."""
+    try:
+        pygame.display.init()
+    except pygame.error:
+        return False
+    unseen = pygame.display.get_driver() in ("offscreen", "dummy", "evdev")
+    return not unseen or bool(os.environ.get("SDL_VIDEODRIVER"))
+
+
+class Window:
+    def __init__(
+        self,
+        language: str | None,
+        warn: Callable[[Words], None],
+        size: tuple[int, int] | None = None,
+    ) -> None:
+        self._file = SettingsFile(warn)
+        self._settings = self._file.load()
+        self._settings.language = language or self._settings.language
+        pygame.display.init()
+        pygame.display.set_caption("Stillerapparat")
+        pygame.display.set_icon(button(0.7, "red", pressed=False))
+        self._windowed_size = size or _size_for_desktop()
+        pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
+        pygame.key.stop_text_input()  # or a held key brings up the accent menu on macOS
+
+    def run(
+        self, stations: Callable[[], Sequence[Station]], first: tuple[Station, Engine] | None = None
+    ) -> None:
+        app = App(stations, self._settings, Speaker())
+        if first:
+            app.open(*first)
+        saved = copy.copy(self._settings)
+        ticks = _ticks()
+        try:
+            while app.running:
+                pygame.display.update(app.draw(_surface()))
+                events = [pygame.event.wait(_patience(app)), *pygame.event.get()]
+                before, ticks = ticks, _ticks()
+                app.advance(ticks - before)
+                for event in events:
+                    if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
+                        self._toggle_full_screen()
+                    app.handle(event, _surface().get_size())
+                if self._settings != saved:
+                    saved = copy.copy(self._settings)
+                    self._file.save(saved)
+        except KeyboardInterrupt:
+            pass
+        finally:
+            pygame.mixer.quit()
+            pygame.display.quit()
+
+    def _toggle_full_screen(self) -> None:
+        if pygame.display.is_fullscreen():
+            pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
+        else:
+            self._windowed_size = _surface().get_size()
+            pygame.display.set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
+        pygame.event.post(pygame.event.Event(pygame.WINDOWEXPOSED))
+
+
+def _ticks() -> int:
+    return time.monotonic_ns() // 1_000_000
+
+
+def _surface() -> pygame.Surface:
+    surface = pygame.display.get_surface()
+    assert surface is not None
+    return surface
+
+
+def _size_for_desktop() -> tuple[int, int]:
+    width, height = pygame.display.get_desktop_sizes()[0]
+    share = min(1, 0.92 * width / _USUAL_SIZE[0], 0.88 * height / _USUAL_SIZE[1])
+    if share * _USUAL_SIZE[0] < 1024:
+        return min(width, 1024), min(height, 600)
+    return round(_USUAL_SIZE[0] * share), round(_USUAL_SIZE[1] * share)
+
+
+def _patience(app: App) -> int:
+    """Milliseconds until something may change without an event: a timer, or a flashing lamp."""
+    if app.animating:
+        return _FRAME
+    if app.desk is None:
+        return FLASH_PERIOD
+    engine, half = app.desk.engine, FLASH_PERIOD // 2
+    next_flash = engine.now + half - engine.now % half
+    return max(1, min(next_flash, engine.next_deadline or next_flash) - engine.now)

@@ -1,0 +1,124 @@
+"""Random inputs, faults and waits. What is unsafe is stated here, apart from the station files."""
+
+import random
+
+import pytest
+from desk import station_named
+
+from panel.files.languages import load_language
+from panel.logic.charts import Role
+from panel.script.transcript import transcribe
+
+SEEDS = range(12)
+STEPS = 1000
+
+
+def random_actions(station, seed, steps=STEPS):
+    """Mostly towards rest, or the panel would stay jammed and nothing would ever clear."""
+    chance = random.Random(seed)
+    charts = [device.chart for device in station.devices.values() if device.chart.is_input]
+    sprung = [chart for chart in charts if chart.role is Role.SPRUNG]
+    charts = [chart for chart in charts if chart not in sprung and chance.random() < 0.9]
+    busy = chance.uniform(0.1, 0.3) if len(charts) > 15 else chance.uniform(0.3, 0.6)
+    for _ in range(steps):
+        roll = chance.random()
+        if roll < 0.15:
+            yield chance.choice((1, 200, 3999, 4000, 8000, 20_000, 90_000))
+        elif roll < 0.45:
+            held = chance.sample(sprung, chance.randint(1, 4))
+            yield {c.name: chance.choice(c.states[1:]) for c in held}
+            if chance.random() < 0.9:
+                yield {c.name: c.rest for c in sprung}
+        else:
+            moved = chance.sample(charts, chance.randint(1, 3))
+            yield {c.name: c.states[1] if chance.random() < busy else c.rest for c in moved}
+
+
+def work(name, seed):
+    """Gives the values before and after each instant."""
+    station = station_named(name)
+    engine = station.start()
+    history = [{device: engine.value(device) for device in station.devices}]
+    instants = []
+
+    def note(instant):
+        history.append(history[-1] | {change.device: change.after for change in instant.changes})
+        instants.append(instant)
+
+    engine.subscribe(note)
+    for action in random_actions(station, seed):
+        engine.advance(action) if isinstance(action, int) else engine.set(action)
+        for signal in (each for each, chart in engine.charts.items() if "proceed" in chart.words):
+            assert bool(engine.why_not(signal, "proceed")) == engine.is_(signal, "stop")
+    for instant in instants:
+        assert all(refusal.causes for refusal in instant.refusals)
+        assert all(transcribe(instant, station, load_language("nb")))
+    return zip(history, history[1:], instants, strict=False)
+
+
+def proceeding(values):
+    aspects = ("21", "42", "44", "45")
+    return {name.removeprefix("signal.") for name, value in values.items() if value in aspects}
+
+
+def test_narvik_is_never_unsafe():
+    conflicts = [{"B", "L"}, {"Z1", "Z2"}, {"Z2", "Z3"}, {"Z1", "Z4"}]
+    conflicts += [{main, z} for main in "BL" for z in ("Z3", "Z5", "Z7")]
+    seen = set()
+    for before, now, instant in (step for seed in SEEDS for step in work("narvik", seed)):
+        clear = proceeding(now)
+        seen |= clear
+        assert not any(pair <= clear for pair in conflicts)
+        assert all(now[f"section.{signal}"] == "clear" for signal in clear)
+        if "on" in (now["togleder.stop"], now["fault.earth"], now["fault.power"], now["lamp.stop"]):
+            assert not clear
+        if "L" in clear:
+            assert {now[f"section.{n}"] for n in ("B", "line_near", "line_far")} == {"clear"}
+            assert now["block.Djupvik"] == "outward"
+        if clear & {"B", "L"}:
+            assert now["lamp.route"] == "on"
+        for signal in clear - proceeding(before):
+            levers = {"lever.St", "lever.B"} if signal in "BL" else {f"lever.{signal}"}
+            assert levers & {change.device for change in instant.changes}, "it cleared by itself"
+        for collar in (name for name in now if name.startswith("collar.") and now[name] == "on"):
+            assert now[collar.replace("collar", "lever")] == "normal"
+        assert (now["lamp.crossing_white"], now["lamp.crossing_red"]) != ("on", "on")
+    assert seen == {"B", "L", "Z1", "Z2", "Z3", "Z4", "Z5", "Z7"}
+
+
+def test_follum_is_never_unsafe():
+    seen = set()
+    for before, now, _ in (step for seed in SEEDS for step in work("follum", seed)):
+        clear = proceeding(now)
+        seen |= clear
+        assert not any(pair <= clear for pair in ({"Z1", "Z2"}, {"R42", "R43"}, {"R43", "Z2"}))
+        if clear & {"Z1", "Z2"}:
+            assert (now["points.86"], now["derailer.XV"]) == ("reverse", "off")
+            assert now["lamp.frig86"] == "off"
+        if now["points.86"] == "moving" != before["points.86"] and now["lamp.frig86"] == "off":
+            assert now["section.2"] == now["section.3"] == "clear"
+        if "Z1" in clear - proceeding(before):
+            assert (now["key.slock"], now["section.1"]) == ("out", "occupied")
+        if "Z2" in clear - proceeding(before):
+            assert (now["lamp.slock"], now["section.4"]) == ("on", "occupied")
+        if (before["key.slock"], now["key.slock"]) == ("in", "out"):
+            assert "down" in (before["lever.slock"], now["lever.slock"])
+    assert seen == {"Z1", "Z2", "R42", "R43"}
+
+
+@pytest.mark.parametrize("name", ["narvik", "follum"])
+def test_the_result_does_not_depend_on_how_time_is_cut_up(name):
+    def changes(step):
+        engine, log = station_named(name).start(), []
+        engine.subscribe(log.append)
+        for action in random_actions(station_named(name), seed=1, steps=600):
+            if isinstance(action, dict):
+                engine.set(action)
+            else:
+                for start in range(0, action, step):
+                    engine.advance(min(step, action - start))
+        return log
+
+    whole = changes(10**9)
+    assert any(not instant.inputs for instant in whole), "no timer ran"
+    assert changes(17) == whole
