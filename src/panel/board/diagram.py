@@ -99,17 +99,17 @@ def _symbol(mark: Mark, scale: float) -> pygame.Surface:
 
 def engrave(target: pygame.Surface, text: str, at: XY, size: float, stage: Stage) -> None:
     x, y = stage.point(at)
-    edge = typeface.render(text, stage.length(size), (255, 255, 250), bold=True)
+    edge = typeface.lettering(text, size * stage.scale, (255, 255, 250))
     edge.set_alpha(170)
     stamp(target, edge, (x, y + stage.length(0.8)))
-    stamp(target, typeface.render(text, stage.length(size), (24, 24, 22), bold=True), (x, y))
+    stamp(target, typeface.lettering(text, size * stage.scale, (24, 24, 22)), (x, y))
 
 
 def _draw_lettering(target: pygame.Surface, lettering: Lettering, stage: Stage) -> None:
     if lettering.style == "engraved":
         engrave(target, lettering.text, lettering.at, lettering.size, stage)
         return
-    text = typeface.render(lettering.text, stage.length(lettering.size), _CREAM, bold=True)
+    text = typeface.lettering(lettering.text, lettering.size * stage.scale, _CREAM)
     width = max(72, text.get_width() / stage.scale + 36)
     sheet = Sheet(width + 12, lettering.size + 22, stage.scale)
     plate = sheet.box((width, lettering.size + 9), 2.5)
@@ -134,10 +134,10 @@ def _draw_setting(target: pygame.Surface, part: Part, kind: str, stage: Stage) -
             union(sheet.stroke((0, 0), (foot, 0), 3.4), sheet.box((4, 20), 0, (foot, 0))), _BLACK
         )
         stamp(target, sheet.sprite(), stage.point(part.at))
-        width = typeface.font(stage.length(19), bold=True).size(part.tag)[0] / stage.scale
+        width = typeface.font(19, bold=True).size(part.tag)[0]
         engrave(target, part.tag, (x + foot + behind * (8 + width / 2), y), 19, stage)
     elif part.tag:
         dx, dy = {"key": (0, -48), "collar": (-35, 0)}.get(kind, (0, -44))
         for colour, drop in (((30, 16, 6), 1), (_CREAM, 0)):
-            tag = typeface.render(part.tag, stage.length(17), colour, bold=True)
+            tag = typeface.lettering(part.tag, 17 * stage.scale, colour)
             stamp(target, tag, stage.point((x + dx + drop, y + dy + drop)))

@@ -6,6 +6,7 @@ import pygame
 
 from panel.board import theme, typeface
 from panel.board.art import levers
+from panel.board.art.materials import Material
 from panel.board.art.sheet import Sheet, union
 from panel.board.buttons import Action, button_row
 from panel.board.diagram import draw_desk
@@ -54,9 +55,12 @@ class HelpScreen(Screen):
             self._station,
             Stage.fitting(self._station.board.size, stage.rect((0, 56, WIDTH, 570))),
         )
-        veil = pygame.Surface(still.get_size())
+        size = still.get_size()
+        small = pygame.transform.smoothscale(still, (96, 54))
+        still.blit(pygame.transform.smoothscale(pygame.transform.box_blur(small, 2), size))
+        veil = pygame.Surface(size)
         veil.fill((14, 16, 17))
-        veil.set_alpha(243)
+        veil.set_alpha(222)
         still.blit(veil)
         self._write(still, stage, msg("Two levers at once"), (_MARGIN, 24), 30, theme.AMBER)
         for n in range(len(_WAYS)):
@@ -147,5 +151,9 @@ def _cue(way: int, scale: float) -> pygame.Surface:
         union(*fingers),
     )
     sheet.shadow(shapes[way], 2)
-    sheet.fill(shapes[way], (0.95, 0.93, 0.88))
+    sheet.solid(shapes[way], Material((0.93, 0.9, 0.84), gloss=0.2), 4)
+    for x in (-132, 44) if way == 3 else ():
+        sheet.fill(sheet.stroke((x, 16), (x + 1.2, 22), 13), (0.86, 0.72, 0.68))  # a nail
+    for x in (-88, 88) if way == 2 else ():
+        sheet.fill(sheet.polygon((x + 7, 42), (x - 5, 48), (x - 5, 36)), (0.15, 0.15, 0.15))
     return sheet.sprite()

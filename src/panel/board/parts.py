@@ -138,6 +138,9 @@ class LampView(PartView):
             self.hit = stage.around(part.at, (64, 36))
         self._glow = filament()
 
+    def stands_for(self, device: str) -> bool:
+        return device == self.device and self.part.lit is None
+
     def look(self, now: int) -> Hashable:
         word = self.part.lit
         lit = self.engine.is_(self.device, word) if word else self.is_lit(self.device, now)

@@ -52,4 +52,14 @@ def paragraph(
 ) -> pygame.Surface:
     if not text.strip():
         return render("", pixels, colour)
+    longest = max(text.split(), key=len)
+    smallest = pixels * 3 // 4
+    while pixels > smallest and font(pixels, bold).size(longest)[0] > width:
+        pixels -= 1  # rather than break a word
     return font(pixels, bold).render(text, True, colour, wraplength=max(width, 4 * pixels))
+
+
+def lettering(text: str, pixels: float, colour: Colour) -> pygame.Surface:
+    """Bold text that keeps its proportions at any size, as paint on a plate does."""
+    large = render(text, round(pixels * 3), colour, bold=True)
+    return pygame.transform.smoothscale(large, [max(1, round(side / 3)) for side in large.size])

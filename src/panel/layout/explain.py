@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from panel.layout.names import Devices
-from panel.logic.causes import Cause, Hindrance, Obstacle, Refusal
+from panel.logic.causes import Cause, Hindrance, Obstacle, Refusal, distinct
 from panel.logic.conditions import ASSUMED
 from panel.words import Words, joined, msg
 
@@ -24,7 +24,7 @@ class Explanation:
 
 def explain_refusals(devices: Devices, refusals: Iterable[Refusal]) -> Explanation:
     refusals = list(refusals)
-    causes = dict.fromkeys(cause for refusal in refusals for cause in refusal.causes)
+    causes = distinct(cause for refusal in refusals for cause in refusal.causes)
     if all(refusal.incomplete for refusal in refusals):
         return explain(devices, msg("two controls must be held at the same time"), causes)
     labels = joined(dict.fromkeys(devices[refusal.device].label for refusal in refusals))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from panel.logic.charts import Chart, Role, Transition, Trigger
-from panel.logic.conditions import ASSUMED, AllOf, AnyOf, Condition, Is, States
+from panel.logic.conditions import ASSUMED, NEVER, AllOf, AnyOf, Condition, Is, States
 
 _TRACE_DEPTH = 4
 
@@ -107,12 +107,12 @@ class Explainer:
             Cause(tuple(map(self._obstacle, group)), group[0].source or ASSUMED)
             for group in false_terms(condition, self._states)
         )
-        return _distinct(found)
+        return distinct(found)
 
     def why_not(self, goal: Is, depth: int = _TRACE_DEPTH) -> tuple[Cause, ...]:
         """What stands between a device and `goal` now, such as a signal and "proceed"."""
         chart, state = self._charts[goal.device], self._states[goal.device]
-        rows = [row for row in chart.transitions if goal.accepts(row.dest)]
+        rows = [row for row in chart.transitions if goal.accepts(row.dest) and row.guard != NEVER]
         if goal.accepts(state) or chart.is_input or not rows or not depth:
             return self.causes(goal)
         row = next((row for row in rows if state in row.sources), None)
@@ -120,7 +120,7 @@ class Explainer:
             return self.refusal(goal.device, rows).causes
         if chart.role is Role.FOLLOWER:
             nearest = min((false_terms(each.when, self._states) for each in rows), key=len)
-            return _distinct(c for group in nearest for c in self.why_not(group[0], depth - 1))
+            return distinct(c for group in nearest for c in self.why_not(group[0], depth - 1))
         causes = self.causes(row.guard)
         if row.on and not row.on.waits and row.on.condition.holds(self._states):
             held = tuple(self._obstacle(~t) for t in true_terms(row.on.condition, self._states))
@@ -163,7 +163,8 @@ def _unique(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def _distinct(causes: Iterable[Cause]) -> tuple[Cause, ...]:
+def distinct(causes: Iterable[Cause]) -> tuple[Cause, ...]:
+    """The first cause about each device."""
     by_devices: dict[object, Cause] = {}
     for cause in causes:
         by_devices.setdefault((cause.hindrance, *(o.device for o in cause.obstacles)), cause)

@@ -48,7 +48,7 @@ def _shading(finish: str, size: tuple[int, int], units: tuple[float, float]) -> 
     light = 1.05 - 0.13 * np.hypot((u - 0.3) * 1.1, v * 0.75) ** 1.6
     light += 0.010 * noise(size, (width / 110, height / 110), seed=1)
     if finish == "wall":
-        light = 1.25 - 0.75 * np.hypot(u - 0.42, v - 0.25) ** 1.5
+        light = 1.3 - 0.55 * np.hypot(u - 0.42, v - 0.25) ** 1.5
     elif finish == "wood":
         wander = 2.4 * noise(size, (width / 70, height / 190), seed=2)
         rings = np.abs(np.sin(u * width / 4.2 + wander * 2.2)) ** 3
