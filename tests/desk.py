@@ -3,20 +3,29 @@
 from functools import cache
 
 from panel.layout import load_station
+from panel.operations import load_operations
+from panel.operations.actions import Setup
 from panel.script.parse import parse_statement
 from panel.script.play import perform
+from panel.training import Run
+from panel.words import ENGLISH
 
 station_named = cache(load_station)
 
 
+@cache
+def operations_of(name):
+    return load_operations(station_named(name))
+
+
 class Desk:
-    def __init__(self, name):
-        self.station = station_named(name)
-        self.engine = self.station.start()
+    def __init__(self, name, **setup):
+        self.run = Run(operations_of(name), Setup(**setup))
+        self.station, self.engine, self.world = self.run.station, self.run.engine, self.run.world
 
     def do(self, script):
         for line in script.split(";"):
-            assert perform(parse_statement(self.station, line.split()), self.engine) is None, line
+            assert perform(parse_statement(self.run.operations, line), self.run) is None, line
         return self
 
     def run_over(self, *sections):
@@ -30,6 +39,25 @@ class Desk:
 
     def __getitem__(self, names):
         return " ".join(map(self.engine.value, names.split()))
+
+    def until(self, condition, hours=2):
+        """Let time pass, and answer every call, until the condition holds."""
+        telephone = self.world.telephone
+        for _ in range(100):
+            self.run.advance(hours * 3_600_000, until=lambda: condition() or telephone.waiting)
+            if condition() or not telephone.waiting:
+                break
+            self.do("answer")
+        assert condition()
+        return self
+
+    def until_told(self, text):
+        known = len(self.run.journal)
+        return self.until(lambda: any(text in ENGLISH(h.words) for h in self.run.journal[known:]))
+
+    @property
+    def breaches(self):
+        return [breach.duty for breach in self.run.breaches]
 
     @property
     def causes(self):

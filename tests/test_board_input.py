@@ -30,7 +30,7 @@ def by_shortcut(user, view, _, position):
 
 
 def by_tab(user, view, side, _):
-    while user.app.desk.focused is not view:
+    while user.app.desk.focused() is not view:
         user.type("tab")
     key = {-1: "left", 0: "space", 1: "right"}[side]
     user.key_down(key)
@@ -54,7 +54,8 @@ def test_every_control_works_once_each_time(station, method):
                 list(method(user, view, side, position))
             assert user[view.device] == chart.rest
         worked.add(view.device)
-    assert worked == {name for name, chart in user.engine.charts.items() if chart.is_input}
+    devices = user.app.desk.run.station.devices.values()
+    assert worked == {d.name for d in devices if d.chart.is_input and d.kind != "failure"}
 
 
 @pytest.mark.parametrize(
@@ -107,13 +108,14 @@ def test_nothing_stays_held_when_the_desk_stops_hearing_keys(user, event):
     assert user["lever.St"] == "normal"
 
 
-def test_the_chooser_opens_each_station_as_it_was_left():
+def test_the_chooser_opens_a_station_and_resumes_one_as_it_was_left():
     user = User()
-    user.click(user.app.screen.cards[1].hit.center)
+    user.press(("desk", "follum"))
     user.type("1", "escape", "1")
-    assert user.app.desk.station.name == "Narvik"
-    user.type("escape", "down", "down", "return")
-    assert (user.app.desk.station.name, user["lever.Z1"]) == ("Follum", "down")
+    assert user.app.desk.run.station.name == "Narvik"
+    user.type("escape")
+    user.press(("resume", "follum"))
+    assert (user.app.desk.run.station.name, user["lever.Z1"]) == ("Follum", "down")
 
 
 def test_help_covers_the_controls_until_it_is_closed(user):

@@ -63,7 +63,7 @@ def test_a_waiting_signal_is_explained_as_things_change():
 
 def test_a_lamp_flashes_once_a_second_and_fades(user):
     user.type("d")
-    user.wait(1000 - user.engine.now % 1000)
+    user.wait(1000 - user.app.desk.now % 1000)
     levels = [(user.wait(20), brightness(user, "lamp.block"))[1] for _ in range(100)]
     assert levels[10:50] == levels[60:]
     assert levels[15] > levels[27] > levels[45]
@@ -85,7 +85,8 @@ def test_redrawing_what_changed_gives_the_same_picture_as_redrawing_all(station)
 
 
 def test_a_desk_at_rest_draws_nothing(user):
-    assert (user.wait(5000), user.app.animating) == ([], False)
+    assert user.wait(5000) == []
+    assert user.app.patience() > 100
 
 
 @pytest.mark.parametrize("station", ["narvik", "follum"])
@@ -114,10 +115,10 @@ def test_levers_clack_relays_click_and_the_bell_rings_unless_muted(user):
     user.type("1")
     assert sorted(user.ears.heard) == ["lever", "relay"]
     user.type("d", "p")
-    assert user.ears.ringing
+    assert user.ears.ringing == {"bell"}
     user.ears.heard.clear()
     user.type("f5", "1")
-    assert (user.ears.ringing, user.ears.heard) == (False, [])
+    assert (user.ears.ringing, user.ears.heard) == (set(), [])
 
 
 @pytest.mark.parametrize("name", WAVES)
@@ -131,5 +132,5 @@ def test_sound_needs_no_device(monkeypatch, driver):
     monkeypatch.setenv("SDL_AUDIODRIVER", driver)
     speaker = Speaker()
     speaker.play("lever")
-    speaker.ring(True)
+    speaker.ring({"bell"})
     assert bool(pygame.mixer.get_init() and pygame.mixer.get_busy()) == (driver == "dummy")

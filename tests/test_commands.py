@@ -5,7 +5,7 @@ import sys
 import pygame
 import pytest
 
-from panel.board.settings import Settings, SettingsFile
+from panel.board.settings import Settings, settings_store
 from panel.words import ENGLISH
 
 
@@ -66,8 +66,8 @@ def test_a_mistake_on_the_command_line_gives_status_2(panel, tmp_path, monkeypat
 
 def test_settings_are_kept():
     chosen = Settings(language="nb", why=False)
-    SettingsFile(pytest.fail).save(chosen)
-    assert SettingsFile(pytest.fail).load() == chosen
+    settings_store(pytest.fail).save(chosen)
+    assert settings_store(pytest.fail).load() == chosen
 
 
 @pytest.mark.parametrize("text", ["{broken", '{"format": 99}', '{"language": "xx"}', '{"why": 3}'])
@@ -75,7 +75,7 @@ def test_settings_that_cannot_be_understood_are_reported_and_left_alone(tmp_path
     path, warnings = tmp_path / "config" / "settings.json", []
     path.parent.mkdir()
     path.write_text(text)
-    file = SettingsFile(warnings.append)
+    file = settings_store(warnings.append)
     file.save(file.load())
     assert "settings.json" in ENGLISH(warnings[0])
     assert path.read_text() == text

@@ -163,6 +163,7 @@ def test_r43_and_z2_never_lead_into_follum_together(desk):
 
 def test_r42_shows_caution_towards_occupied_track(desk):
     assert desk.do(f"set section.R occupied; {R42}")["signal.R42"] == "44"
+    assert desk.do("set section.R clear")["signal.R42"] == "45"
 
 
 @pytest.mark.parametrize(("levers", "name"), [(R43, "R43"), (R42, "R42")])

@@ -34,6 +34,16 @@ def test_a_train_running_through_releases_either_direction(desk):
     assert desk.do(EXIT)["signal.L"] == "21"
 
 
+def test_a_train_may_be_stepped_through_one_section_at_a_time(desk):
+    assert desk.do(INWARD).run_over("line_near").run_over("line_far")["block.Djupvik"] == "inward"
+    assert desk.run_over("line_near")["block.Djupvik"] == "free"
+
+
+def test_an_exit_that_the_neighbour_set_in_the_dark_sets_the_block(desk):
+    desk.do(f"set fault.power on; set neighbour.exit on; set fault.power off; {EXIT}")
+    assert desk["signal.L lamp.block"] == "20B flash"
+
+
 def test_a_train_that_backs_out_leaves_the_block_set(desk):
     desk.do(EXIT).run_over("L", "B", "line_near", "line_far", "line_near")
     assert desk["block.Djupvik latch.repeat"] == "outward on"

@@ -92,7 +92,7 @@ def test_entry_stays_locked_until_the_blue_button(desk, stop):
 
 def test_the_blue_button_does_not_release_a_route_whose_signal_is_clear(desk):
     assert desk.do(f"{ENTRY}; press button.route")["signal.B lamp.route"] == "21 on"
-    assert "signal.B" in desk.causes
+    assert desk.causes == {"signal.B", "lever.St", "lever.B", "bell.arrival"}
 
 
 def test_a_blue_button_that_is_already_held_releases_nothing(desk):
@@ -131,6 +131,11 @@ def test_exit_releases_when_both_sections_are_passed_and_clear(desk):
 def test_a_flicker_puts_the_exit_to_stop_and_releases_nothing(desk, section):
     desk.do(EXIT).run_over(section).run_over(section)
     assert desk["signal.L lamp.route latch.repeat"] == "20B on on"
+
+
+def test_a_flicker_ahead_of_the_train_is_not_counted_as_its_passage(desk):
+    assert desk.do(EXIT).run_over("B").run_over("L")["lamp.route"] == "on"
+    assert desk.run_over("B")["lamp.route"] == "off"
 
 
 def test_half_a_passage_is_forgotten_with_its_route(desk):

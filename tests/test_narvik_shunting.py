@@ -103,6 +103,12 @@ def test_a_leaving_movement_does_not_close_it_again(desk, leaving):
     assert desk[CROSSING] == "off off"
 
 
+def test_a_movement_close_behind_another_keeps_the_crossing_closed(desk):
+    desk.do("set section.crossing_approach occupied; wait 20")
+    desk.run_over("crossing_approach", "crossing", "crossing_approach").do("wait 60")
+    assert desk[CROSSING] == "off on"
+
+
 def test_the_crossing_can_be_closed_while_it_opens(desk):
     assert desk.do(CLOSE).run_over("crossing").do(f"wait 3; {CLOSE}; wait 20")[CROSSING] == "off on"
 

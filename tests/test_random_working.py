@@ -16,7 +16,8 @@ STEPS = 1000
 def random_actions(station, seed, steps=STEPS):
     """Mostly towards rest, or the panel would stay jammed and nothing would ever clear."""
     chance = random.Random(seed)
-    charts = [device.chart for device in station.devices.values() if device.chart.is_input]
+    devices = (d for d in station.devices.values() if d.kind != "failure" or chance.random() < 0.1)
+    charts = [device.chart for device in devices if device.chart.is_input]
     sprung = [chart for chart in charts if chart.role is Role.SPRUNG]
     charts = [chart for chart in charts if chart not in sprung and chance.random() < 0.9]
     busy = chance.uniform(0.1, 0.3) if len(charts) > 15 else chance.uniform(0.3, 0.6)
@@ -76,7 +77,7 @@ def test_narvik_is_never_unsafe():
             assert {now[f"section.{n}"] for n in ("B", "line_near", "line_far")} == {"clear"}
             assert now["block.Djupvik"] == "outward"
         if clear & {"B", "L"}:
-            assert now["lamp.route"] == "on"
+            assert "locked" in (now["route.entry"], now["route.exit"])
         for signal in clear - proceeding(before):
             levers = {"lever.St", "lever.B"} if signal in "BL" else {f"lever.{signal}"}
             assert levers & {change.device for change in instant.changes}, "it cleared by itself"
@@ -94,13 +95,13 @@ def test_follum_is_never_unsafe():
         assert not any(pair <= clear for pair in ({"Z1", "Z2"}, {"R42", "R43"}, {"R43", "Z2"}))
         if clear & {"Z1", "Z2"}:
             assert (now["points.86"], now["derailer.XV"]) == ("reverse", "off")
-            assert now["lamp.frig86"] == "off"
-        if now["points.86"] == "moving" != before["points.86"] and now["lamp.frig86"] == "off":
+            assert now["release.86"] == "off"
+        if now["points.86"] == "moving" != before["points.86"] and now["release.86"] == "off":
             assert now["section.2"] == now["section.3"] == "clear"
         if "Z1" in clear - proceeding(before):
             assert (now["key.slock"], now["section.1"]) == ("out", "occupied")
         if "Z2" in clear - proceeding(before):
-            assert (now["lamp.slock"], now["section.4"]) == ("on", "occupied")
+            assert (now["lock.slock"], now["section.4"]) == ("locked", "occupied")
         if (before["key.slock"], now["key.slock"]) == ("in", "out"):
             assert "down" in (before["lever.slock"], now["lever.slock"])
     assert seen == {"Z1", "Z2", "R42", "R43"}

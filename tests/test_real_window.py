@@ -63,9 +63,9 @@ class RealWindow:
         self.process.send_signal(signal.SIGTERM)
         assert self.process.wait(30) == 0
         script, changes = read_script(self.recording), []
-        engine = script.station.start()
-        engine.subscribe(lambda instant: changes.extend(instant.changes))
-        play(script, engine)
+        run = script.start()
+        run.engine.subscribe(lambda instant: changes.extend(instant.changes))
+        play(script, run)
         return lambda device: [change.after for change in changes if change.device == device]
 
 

@@ -1,5 +1,5 @@
 import pytest
-from desk import Desk, station_named
+from desk import Desk
 from test_random_working import random_actions
 
 from panel.script import parse_script, play, read_script
@@ -141,20 +141,19 @@ def test_every_script_is_played_and_the_worst_status_is_given(panel, tmp_path):
 
 @pytest.mark.parametrize("name", ["narvik", "follum"])
 def test_a_recording_plays_back_to_the_same_changes(tmp_path, name):
-    station, live, replayed = station_named(name), [], []
-    engine = station.start()
-    recorder = Recorder(tmp_path / "run.panel", station, pytest.fail)
-    engine.subscribe(recorder.note)
+    run, live, replayed = Desk(name).run, [], []
+    station, engine = run.station, run.engine
+    recorder = Recorder(tmp_path / "run.panel", run, pytest.fail)
     engine.subscribe(live.append)
     for action in random_actions(station, seed=3, steps=300):
-        engine.advance(action) if isinstance(action, int) else engine.set(action)
-    recorder.close(engine.now)
-    again = station.start()
-    again.subscribe(replayed.append)
+        run.advance(action) if isinstance(action, int) else run.set(action)
+    recorder.close()
+    again = Desk(name).run
+    again.engine.subscribe(replayed.append)
     assert play(read_script(tmp_path / "run.panel"), again) == []
     assert (replayed, again.now) == (live, engine.now)
 
 
 def test_a_script_can_be_played_from_python():
     script = parse_script("station follum\nexpect points.86 reverse")
-    assert [failure.line for failure in play(script, script.station.start())] == [2]
+    assert [failure.line for failure in play(script, script.start())] == [2]

@@ -3,6 +3,7 @@ import re
 import tomllib
 
 import pytest
+from desk import operations_of
 from test_random_working import random_actions
 from test_scripts import SAVED_AS
 
@@ -11,6 +12,10 @@ from panel.files.problems import InputError
 from panel.files.shipped import LAYOUTS
 from panel.layout import built_in_stations, load_station
 from panel.layout.toml_lines import places
+from panel.operations import load_operations
+from panel.operations.actions import Setup
+from panel.training import Run
+from panel.training.operator import Operator
 from panel.words import ENGLISH
 
 STATION, BOARD = "station.toml", "board.toml"
@@ -37,6 +42,7 @@ def test_a_station_reads_the_same_however_it_was_saved(narvik_copy, save):
     for path in narvik_copy.glob("*.toml"):
         path.write_bytes(save(path.read_text("utf-8")))
     assert meaning(load_station(narvik_copy)) == meaning(load_station("narvik"))
+    assert load_operations(load_station(narvik_copy)).speech == operations_of("narvik").speech
 
 
 def test_letter_case_does_not_matter(narvik_copy):
@@ -71,7 +77,7 @@ def test_letter_case_does_not_matter(narvik_copy):
         (STATION, "[section.L]", "[section.L", "not valid TOML"),
         (STATION, "[section.L]", '[section."a b"]', "may only have"),
         (STATION, "[section.L]", "[route.empty]", "is missing"),
-        (STATION, "off [§9]", "off", "must end with its source"),
+        (STATION, "off [§9, assumed]", "off", "must end with its source"),
         (STATION, "clear [assumed]", "clear [asumed]", "Did you mean 'assumed'?"),
         (STATION, "left and lever.B", "left an lever.B", "Did you mean 'and'?"),
         (STATION, "left and lever.B left", "left and (lever.B left", "closing parenthesis"),
@@ -80,8 +86,8 @@ def test_letter_case_does_not_matter(narvik_copy):
         (STATION, "format = 1", "format = 2", "newer"),
         (STATION, 'name = "Narvik"', 'name = "\\u0000"', "cannot be shown"),
         (STATION, "order = 1", "order = " + "[" * 3000, "nested deeper"),
-        (STATION, "order = 1", "a." * 3000 + "b = 1", "nested deeper"),
-        (STATION, "order = 1", "order = " + "1" * 20_000, "10000 characters"),
+        (STATION, "order = 1", "a." * 1500 + "b = 1", "nested deeper"),
+        (STATION, "order = 1", "order = " + "1" * 20_000, "4000 characters"),
         (STATION, '"lever.St left', '"' + "(" * 500 + "lever.St left", "nested deeper"),
         (BOARD, '"signal.Z5"', '"signal.Z55"', "Did you mean 'signal.Z5'?"),
         (BOARD, '"section.Z4"', '"lever.Z4"', "wrong kind"),
@@ -92,6 +98,20 @@ def test_letter_case_does_not_matter(narvik_copy):
         (BOARD, "at = [1503, 62]", "at = [1703, 62]", "outside"),
         (BOARD, "at = [1503, 62]", "at = [nan, 62]", "wrong value"),
         (BOARD, "row = 2", "row = 3", "wrong value"),
+        ("track.toml", '["z1", "z1_z4"]', '["z1", "z1_z44"]', "Did you mean 'z1_z4'?"),
+        ("track.toml", '["z1", "z1_z4"]', '["z1_z4", "z1"]', "left to right"),
+        ("track.toml", 'reverse = "sp10"', 'reverse = "approach"', "same side"),
+        ("track.toml", '"signal.Z1 proceed"', '"said.permit yes"', "not allowed"),
+        ("people.toml", 'by = ["togleder"]', 'by = ["toglder"]', "Did you mean 'togleder'?"),
+        ("duties.toml", '"mark.stopped yes"', '"mark.stoped yes"', "Did you mean 'mark.stopped'?"),
+        ("duties.toml", "say signalgiver route", "say signalgiver rout", "Did you mean 'route'?"),
+        ("jobs.toml", '"first_bell"', '"first_bel"', "Did you mean 'first_bell'?"),
+        ("jobs.toml", '"wait 3"', '"wait"', "wrong number of words"),
+        ("jobs.toml", '"go 1"', '"goo 1"', "Did you mean 'go'?"),
+        ("traffic.toml", '["arrival_lkab"]', '["arival_lkab"]', "Did you mean 'arrival_lkab'?"),
+        ("traffic.toml", '["arrival_lkab"]', '["arrival"]', "too long"),
+        ("traffic.toml", '"06:35"', '"26:35"', "not a time of day"),
+        ("lessons.toml", '"passenger"', '"pasenger"', "Did you mean 'passenger'?"),
     ],
     ids=lambda value: value[:24],
 )
@@ -145,29 +165,45 @@ def test_every_value_is_found_on_its_line():
     assert ("no",) not in lines
 
 
-def test_a_damaged_station_is_refused_or_else_runs_and_draws(narvik_copy):
+def test_wiring_that_chatters_through_a_timer_fails_the_check(panel, narvik_copy):
+    points = '[points.x]\nsource = "assumed"\nthrow_time = "1 s [assumed]"\n'
+    points += 'normal_by = "points.x reverse [assumed]"\nreverse_by = "points.x normal [assumed]"\n'
+    edit(narvik_copy / STATION, "[key.7]", points + "[key.7]")
+    assert "points.x never settles" in panel("check", narvik_copy).stderr
+
+
+def test_a_station_needs_only_its_devices_and_its_board(panel, narvik_copy):
+    for path in narvik_copy.iterdir():
+        if path.name not in (STATION, BOARD):
+            path.unlink()
+    assert panel("check", narvik_copy).exit_code == 0
+    assert '"movements": 0' in panel("simulate", narvik_copy, "--json").stdout
+
+
+def test_a_damaged_station_is_refused_or_else_runs_and_draws(tmp_path):
     """Each damage puts one word of a file in the place of another of the same shape."""
     chance, outcomes = random.Random(0), set()
-    originals = {name: (LAYOUTS / "narvik" / name).read_text("utf-8") for name in (STATION, BOARD)}
+    originals = {path.name: path.read_text("utf-8") for path in (LAYOUTS / "follum").glob("*.toml")}
     shapes = (r"\b[a-z]+\.\w+", r"\b\d+\b", r'"[^"\n]*"', r"\b[a-z_]+\b", r"(?m)^.+$")
-    for attempt in range(120):
-        name = BOARD if attempt % 3 == 0 else STATION
+    for attempt in range(160):
+        name = chance.choice(sorted(originals))
         text = originals[name]
-        old, new = chance.sample(list(re.finditer(chance.choice(shapes), text)), 2)
-        for each, original in (
-            originals | {name: text[: old.start()] + new[0] + text[old.end() :]}
-        ).items():
-            (narvik_copy / each).write_text(original, "utf-8")
+        found = (list(re.finditer(shape, text)) for shape in shapes)
+        old, new = chance.sample(chance.choice([each for each in found if len(each) > 1]), 2)
+        damaged = text[: old.start()] + new[0] + text[old.end() :]
+        for each, content in (originals | {name: damaged}).items():
+            (tmp_path / each).write_text(content, "utf-8")
         try:
-            station = load_station(narvik_copy)
+            run = Run(load_operations(load_station(tmp_path)), Setup(seed=attempt, faults=True))
         except InputError as error:
             outcomes.add("refused" if error.file and error.line else str(error))
             continue
-        engine = station.start()
-        camera = Camera(station, engine, ENGLISH)
-        for action in random_actions(station, attempt, steps=60):
-            engine.advance(action) if isinstance(action, int) else engine.set(action)
-        if name == BOARD:
+        camera = Camera(run, ENGLISH)
+        Operator(run)
+        run.advance(3 * 3_600_000)
+        for action in random_actions(run.station, attempt, steps=40):
+            run.advance(action) if isinstance(action, int) else run.set(action)
+        if name in (BOARD, "track.toml"):
             camera.picture((320, 180))
         outcomes.add("ran")
     assert outcomes == {"refused", "ran"}

@@ -1,11 +1,15 @@
 """Someone at the window, whose hands make pygame's own events."""
 
 import pygame
-from desk import station_named
+import pytest
+from desk import operations_of
 
 from panel.board.app import App
 from panel.board.settings import Settings
 from panel.layout import built_in_stations
+from panel.operations.actions import Setup
+from panel.records.sitting import Sitting
+from panel.training import Run
 
 SIZE = (1024, 600)
 
@@ -13,7 +17,7 @@ SIZE = (1024, 600)
 class Ears:
     def __init__(self):
         self.heard = []
-        self.ringing = False
+        self.ringing = set()
 
     def play(self, name):
         self.heard.append(name)
@@ -23,18 +27,18 @@ class Ears:
 
 
 class User:
-    def __init__(self, station=None, size=SIZE):
+    def __init__(self, station=None, size=SIZE, mode="guided", **setup):
         pygame.display.init()
         self.ears = Ears()
-        self.app = App(built_in_stations, Settings(language="en"), self.ears)
+        self.app = App(built_in_stations, Settings(language="en"), self.ears, pytest.fail)
         self.picture = pygame.Surface(size)
         if station:
-            self.app.open(station_named(station))
+            self.app.sit(Sitting(Run(operations_of(station), Setup(**setup)), pytest.fail, mode))
         self.wait(0)
 
     @property
     def engine(self):
-        return self.app.desk.engine
+        return self.app.desk.run.engine
 
     def __getitem__(self, names):
         return " ".join(map(self.engine.value, names.split()))
@@ -88,6 +92,15 @@ class User:
         for name in names:
             self.key_down(name)
             self.key_up(name)
+
+    def press(self, *tags):
+        """Click these buttons of the panes, one after the other."""
+        for tag in tags:
+            spots = (spot for pane in self.app.screen.panes for spot in pane.hotspots)
+            self.click(next(spot for spot in spots if spot.tag == tag).hit.center)
+
+    def write(self, text):
+        self.send(pygame.TEXTINPUT, text=text)
 
     def pixels(self, area=None):
         return pygame.image.tobytes(self.picture.subsurface(area or self.picture.get_rect()), "RGB")

@@ -1,56 +1,100 @@
-"""Which screen is showing, and the station that is running behind it."""
+"""Which screen is showing, and the sitting that is going on behind it."""
 
+import random
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import pygame
 
-from panel.board.chooser import ChooserScreen
-from panel.board.desk import DeskScreen
+from panel.board.chooser import ChooserScreen, Ways
+from panel.board.desk import DeskScreen, Exits
+from panel.board.forms.debrief import DebriefForm
+from panel.board.forms.menus import LessonsForm, PracticeForm
 from panel.board.gestures import Pixel, gesture_of
 from panel.board.help import HelpScreen
-from panel.board.screen import Screen
+from panel.board.motion import FLASH_PERIOD
+from panel.board.pane import Form
+from panel.board.screen import FormScreen, Screen
 from panel.board.settings import Settings
-from panel.board.sound import Speaker, sounds_of
+from panel.board.sound import Speaker, ringing_in, sounds_of
 from panel.board.views import Scene
+from panel.files.languages import load_language
+from panel.files.problems import InputError
 from panel.layout import Station
-from panel.logic.engine import Engine, Instant
+from panel.layout.load import file_in
+from panel.logic.engine import Instant
+from panel.operations import Operations, load_operations
+from panel.operations.actions import Setup
+from panel.records.folders import latest_recording
+from panel.records.progress import Mode, Progress
+from panel.records.report import title_of
+from panel.records.sitting import Sitting
+from panel.training import Run
+from panel.words import Words, joined, msg
+
+_FRAME, _TRAIN_FRAME = 16, 50  # milliseconds
 
 
 class App:
-    """Knows nothing of the wall clock or the display, so tests drive it just as the window does."""
+    """Reads no clock and has no display, so tests drive it just as the window does."""
 
     def __init__(
-        self, stations: Callable[[], Sequence[Station]], settings: Settings, speaker: Speaker
+        self,
+        stations: Callable[[], Sequence[Station]],
+        settings: Settings,
+        speaker: Speaker,
+        warn: Callable[[Words], None],
     ) -> None:
         self.settings = settings
         self.running = True
-        self.desk: DeskScreen | None = None
+        self.desk: DeskScreen | None = None  # the one that is showing, or was last
         self._stations = stations
         self._speaker = speaker
-        self._desks: dict[str, DeskScreen] = {}  # a station is as it was left when one comes back
+        self._warn = warn
+        self._desks: dict[str, DeskScreen] = {}  # the latest at each station
+        self._operations: dict[str, Operations] = {}
         self._screen: Screen | None = None
         self._drawn: Scene | None = None
+        self._note: Words = ""
 
     @property
     def screen(self) -> Screen:
         if self._screen is None:
-            own = [desk.station for desk in self._desks.values()]
-            offered = {station.reference: station for station in (*self._stations(), *own)}
-            self._screen = ChooserScreen(
-                list(offered.values()), self.settings, self.open, self.quit
-            )
+            own = [desk.run.station for desk in self._desks.values()]
+            offered = list({s.reference: s for s in (*self._stations(), *own)}.values())
+            self._screen = ChooserScreen(offered, self.settings, self._ways, self.quit, self._note)
+            self._note = ""
         return self._screen
 
-    def open(self, station: Station, engine: Engine | None = None) -> None:
-        if station.reference not in self._desks:
-            engine = engine or station.start()
-            engine.subscribe(self._make_sounds)
-            desk = DeskScreen(station, engine, self.settings, self._leave, self._show_help)
-            self._desks[station.reference] = desk
-        self._screen = self.desk = self._desks[station.reference]
+    @property
+    def at_desk(self) -> DeskScreen | None:
+        """Time passes only here."""
+        return self.desk if self.desk is self._screen else None
+
+    def sit(self, sitting: Sitting) -> None:
+        run = sitting.run
+        if earlier := self._desks.get(run.station.reference):
+            earlier.sitting.close()
+        self._operations[run.station.reference] = run.operations
+        run.engine.subscribe(self._make_sounds)
+        exits = Exits(
+            leave=partial(self._show, None),
+            help=self._show_help,
+            debrief=self._show_debrief,
+            again=partial(self._start, run.station, run.setup, sitting.mode),
+            lessons=partial(self._show_lessons, run.station, sitting.mode),
+        )
+        desk = self._desks[run.station.reference] = DeskScreen(sitting, self.settings, exits)
+        if run.lesson and not run.now:
+            desk.show_brief()
+        self._show(desk)
 
     def quit(self) -> None:
         self.running = False
+
+    def close(self) -> None:
+        for desk in self._desks.values():
+            desk.sitting.close()
 
     def handle(self, event: pygame.event.Event, size: Pixel) -> None:
         if event.type == pygame.QUIT:
@@ -62,40 +106,110 @@ class App:
             self.screen.handle(gesture)
 
     def advance(self, milliseconds: int) -> None:
-        if self.desk:
-            self.desk.engine.advance(milliseconds)
+        if desk := self.at_desk:
+            desk.now += milliseconds
+            desk.sitting.pass_time(milliseconds)
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
-        scene = self.screen.scene(target.get_size())
+        scene, desk = self.screen.scene(target.get_size()), self.at_desk
         if scene is not self._drawn:
             scene.invalidate()
             self._drawn = scene
-        self._speaker.ring(self.settings.sound and self._bell_is_on())
-        return scene.draw(target, self.desk.engine.now if self.desk else 0)
+        heard = desk and self.settings.sound and not desk.sitting.paused
+        self._speaker.ring(ringing_in(desk.run) if desk and heard else set())
+        return scene.draw(target, desk.now if desk else 0)
 
-    @property
-    def animating(self) -> bool:
-        return self._drawn is None or self._drawn.animating
+    def patience(self) -> int:
+        """Milliseconds until the picture may change without an event."""
+        if self._drawn is None or self._drawn.animating:
+            return _FRAME
+        desk, half = self.at_desk, FLASH_PERIOD // 2
+        if desk is None:
+            return FLASH_PERIOD
+        run, waits = desk.run, [half - desk.now % half]
+        if not desk.sitting.paused:
+            if desk.sitting.speed > 1 or any(
+                each.moving for each in run.world.yard.movements.values()
+            ):
+                waits.append(_TRAIN_FRAME)
+            if (deadline := run.next_deadline) is not None:
+                waits.append(deadline - run.now)
+        return max(1, min(waits))
 
-    def _bell_is_on(self) -> bool:
-        if self.desk is None:
-            return False
-        bells = (
-            name for name, device in self.desk.station.devices.items() if device.kind == "bell"
+    def _ways(self, station: Station) -> Ways:
+        def offer(file: str, do: Callable[[], None]) -> Callable[[], None] | None:
+            return do if file_in(station.folder, file).exists() else None
+
+        can_resume = station.reference in self._desks or latest_recording(station)
+        return (
+            (
+                msg("Lessons"),
+                "lessons",
+                offer("lessons.toml", partial(self._show_lessons, station, "guided")),
+            ),
+            (
+                msg("Free practice"),
+                "practice",
+                offer("traffic.toml", partial(self._show_practice, station)),
+            ),
+            (msg("The desk alone"), "desk", partial(self._start, station, Setup(), "guided")),
+            (msg("Resume"), "resume", partial(self._resume, station) if can_resume else None),
         )
-        return "on" in map(self.desk.engine.value, bells)
 
-    def _make_sounds(self, instant: Instant) -> None:
-        if self.desk and self.settings.sound:
-            for name in sounds_of(instant, self.desk.station):
-                self._speaker.play(name)
+    def _operations_of(self, station: Station) -> Operations:
+        if station.reference not in self._operations:
+            self._operations[station.reference] = load_operations(station)
+        return self._operations[station.reference]
 
-    def _leave(self) -> None:
-        if self.desk:
-            self.desk.let_go()
-        self._screen = self.desk = None
+    def _start(self, station: Station, setup: Setup, mode: Mode) -> None:
+        run = Run(self._operations_of(station), setup)
+        self.sit(Sitting(run, self._warn, mode, self.settings.trainee))
+
+    def _resume(self, station: Station) -> None:
+        if station.reference in self._desks:
+            self._show(self._desks[station.reference])
+        elif path := latest_recording(station):
+            try:
+                self.sit(Sitting.resumed(path, self._warn))
+            except InputError as error:
+                self._note = error.describe(load_language(self.settings.language))
+                self._show(None)
+
+    def _show(self, screen: Screen | None) -> None:
+        if desk := self.at_desk:
+            desk.controls.let_go()
+            desk.sitting.keep()
+        if isinstance(screen, DeskScreen):
+            if self.desk and self.desk is not screen:
+                self.desk.forget_scene()
+            self.desk = screen
+        self._screen = screen
+
+    def _show_form(self, form: Form, title: Words, back_to: Screen | None = None) -> None:
+        self._show(FormScreen(form, title, self.settings, partial(self._show, back_to)))
+
+    def _show_lessons(self, station: Station, mode: Mode) -> None:
+        start, progress = partial(self._start, station), Progress(self._warn)
+        form = LessonsForm(self._operations_of(station), self.settings, progress, start, mode)
+        self._show_form(form, joined((station.name, msg("Lessons")), ": "))
+
+    def _show_practice(self, station: Station) -> None:
+        form = PracticeForm(
+            self._operations_of(station), random.randrange(1, 1000), partial(self._start, station)
+        )
+        self._show_form(form, joined((station.name, msg("Free practice")), ": "))
+
+    def _show_debrief(self) -> None:
+        if desk := self.desk:
+            sitting = desk.sitting
+            form = DebriefForm(sitting, lambda time: self.sit(sitting.from_before(time)))
+            self._show_form(form, title_of(sitting.run), back_to=desk)
 
     def _show_help(self) -> None:
         if desk := self.desk:
-            desk.let_go()
-            self._screen = HelpScreen(desk.station, self.settings, lambda: self.open(desk.station))
+            self._show(HelpScreen(desk.run.station, self.settings, partial(self._show, desk)))
+
+    def _make_sounds(self, instant: Instant) -> None:
+        if self.desk and self.settings.sound:
+            for name in sounds_of(instant, self.desk.run.station):
+                self._speaker.play(name)

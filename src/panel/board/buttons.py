@@ -17,7 +17,7 @@ HEIGHT = 42
 class Action:
     label: Words
     key: str
-    do: Callable[[], None]
+    do: Callable[[], object]
     is_on: Callable[[], bool] | None = None
     tip: Words = ""
 
@@ -31,11 +31,9 @@ class FlatButton(View):
         self._label = typeface.render(
             language(action.label), stage.length(18), theme.INK, bold=True
         )
-        self._key = typeface.render(
-            action.key.replace("escape", "Esc").capitalize(), stage.length(14), theme.DIM
-        )
-        self.width = (self._label.get_width() + self._key.get_width()) / stage.scale + 40
-        self.width += 24 if action.is_on else 0
+        self._key = typeface.render(theme.key_name(action.key), stage.length(14), theme.DIM)
+        self.width = (self._label.get_width() + self._key.get_width()) / stage.scale + 30
+        self.width += 21 if action.is_on else 0
         self.bounds = self.hit = stage.rect((*at, self.width, HEIGHT))
 
     def look(self, now: int) -> Hashable:
@@ -44,17 +42,17 @@ class FlatButton(View):
     def draw(self, target: pygame.Surface) -> None:
         unit, area = self._stage.length, self.bounds
         theme.rounded(target, area, theme.PANEL, unit(8))
-        x = area.x + unit(15)
+        x = area.x + unit(12)
         if self.action.is_on:
             on = self.action.is_on()
             dot = pygame.Rect(x, area.centery - unit(7), 2 * unit(7), 2 * unit(7))
             theme.rounded(
                 target, dot, theme.AMBER if on else theme.DIM, unit(7), 0 if on else unit(2)
             )
-            x += unit(24)
+            x += unit(21)
         target.blit(self._label, self._label.get_rect(midleft=(x, area.centery)))
         target.blit(
-            self._key, self._key.get_rect(midright=(area.right - unit(15), area.centery + unit(1)))
+            self._key, self._key.get_rect(midright=(area.right - unit(12), area.centery + unit(1)))
         )
 
 
@@ -68,9 +66,9 @@ def button_row(
     buttons, x = [], at[0]
     for action in actions:
         buttons.append(FlatButton(action, stage, (x, at[1]), language))
-        x += buttons[-1].width + 8
+        x += buttons[-1].width + 6
     for button in buttons if from_right else ():
-        button.bounds.move_ip(-stage.length(x - 8 - at[0]), 0)
+        button.bounds.move_ip(-stage.length(x - 6 - at[0]), 0)
     return buttons
 
 

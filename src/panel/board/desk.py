@@ -1,120 +1,212 @@
-"""One station: its desk, the message bar and the field strip."""
+"""One station: its desk, the message bar, the field strip, and what is pulled out over them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import pygame
 
 from panel.board import theme, typeface
-from panel.board.buttons import Action, FlatButton, button_row
+from panel.board.buttons import Action, FlatButton
+from panel.board.coach import Coach
+from panel.board.controls import Controls, view_at
 from panel.board.diagram import draw_desk
 from panel.board.field_strip import lay_out_strip
-from panel.board.gestures import MOUSE, FocusLost, Gesture, KeyPress, Lift, Move, Pixel, Press
-from panel.board.hands import THROWS, Hands
-from panel.board.message_bar import MessageBar
+from panel.board.forms.books import BooksForm
+from panel.board.forms.composing import CallForm
+from panel.board.forms.console import ClockForm, TelephoneForm
+from panel.board.forms.instructor import InstructorForm
+from panel.board.forms.lesson import LessonCard
+from panel.board.gestures import Gesture, KeyPress, Press
+from panel.board.message_bar import MessageBar, Notice
+from panel.board.pane import Form, Hotspot, Pane
 from panel.board.parts import DeviceView, part_view
-from panel.board.pointers import Pointers
 from panel.board.screen import HEIGHT, WIDTH, Screen, Target
 from panel.board.settings import Settings
-from panel.board.stage import Stage
+from panel.board.stage import Box, Stage
+from panel.board.track_view import TrackView
 from panel.board.views import View
-from panel.board.why import Why, describe, opening_tip
-from panel.layout import Station
-from panel.layout.explain import Explanation
-from panel.logic.engine import Engine, Instant
+from panel.board.why import describe, opening_tip
+from panel.logic.engine import Instant
+from panel.records.sitting import Sitting
 from panel.words import Words, joined, msg
 
-_DESK = (0, 56, WIDTH, 570)
-_MESSAGES = (10, 634, WIDTH - 20, 84)
-_STRIP = (10, 724, WIDTH - 20, 170)
+DESK = (0, 56, WIDTH, 570)
+_DRAWER = (10, 56, 1580, 570)
+_MESSAGES = (10, 634, 1580, 84)
+_TILES = (10, 724, 1580, 170)
+_TRAINS = (10, 724, 1020, 236)
+_CLOCK = (18, 732, 1004, 46)
+_TRACKS = (20, 784, 1000, 170)
+_TELEPHONE = (1036, 724, 554, 236)
+_CARD = (10, 634, 1580, 326)
 
-_ARROWS = {"left": (-1, 0), "right": (1, 0), "down": (0, 1)}
+
+def _stay() -> None:
+    """For a desk that is only being photographed."""
+
+
+@dataclass(frozen=True)
+class Exits:
+    leave: Callable[[], None] = _stay
+    help: Callable[[], None] = _stay
+    debrief: Callable[[], None] = _stay
+    again: Callable[[], None] = _stay
+    lessons: Callable[[], None] = _stay
 
 
 class DeskScreen(Screen):
-    def __init__(
-        self,
-        station: Station,
-        engine: Engine,
-        settings: Settings,
-        leave: Callable[[], None] = lambda: None,
-        show_help: Callable[[], None] = lambda: None,
-    ) -> None:
+    def __init__(self, sitting: Sitting, settings: Settings, exits: Exits) -> None:
         super().__init__(settings)
-        self.station = station
-        self.engine = engine
-        self.hands = Hands(engine)
+        self.sitting = sitting
+        self.run = run = sitting.run
+        self.now = 0  # real milliseconds: lamps flash at their own pace whatever the speed
         self.views: list[DeviceView] = []
-        self._pointers = Pointers(engine, self.hands)
-        self._why = Why(station, engine)
-        self._leave = leave
-        self._show_help = show_help
-        self._opening_tip = opening_tip(station, engine)
-        self._tip: Words | None = None
-        self._mouse: Pixel | None = None
-        engine.subscribe(self._notice)
+        self.coach = Coach(sitting, settings)
+        self.controls = Controls(run, self.coach.why)
+        self.shows_trains = run.has_traffic
+        self.drawer: Form | None = None
+        self._exits = exits
+        self._opening_tip = opening_tip(run.station, run.engine)
+        self._clock = ClockForm(sitting)
+        self._telephone = TelephoneForm(
+            sitting, partial(self._pull_out, CallForm), partial(self._pull_out, BooksForm)
+        )
+        self._brief: Form | None = None
+        self._result = LessonCard(
+            sitting,
+            [
+                (msg("Lessons"), "lessons", exits.lessons),
+                (msg("Debrief"), "debrief", exits.debrief),
+                (msg("Again"), "again", exits.again),
+            ],
+        )
+        run.engine.subscribe(self._notice)
+
+    @property
+    def recipe(self) -> object:
+        return self.settings.language, self._strip()
+
+    @property
+    def card(self) -> Form | None:
+        return self._result if self.sitting.result else self._brief
+
+    @property
+    def targets(self) -> Sequence[Target]:
+        return [*sorted(self._reachable(), key=lambda view: not view.workable), *self.pressable]
+
+    def show_brief(self) -> None:
+        def begin() -> None:
+            self._brief, self.sitting.paused = None, False
+
+        self._brief, self.sitting.paused = (
+            LessonCard(self.sitting, [(msg("Start"), "start", begin)]),
+            True,
+        )
 
     def build(self, still: pygame.Surface) -> list[View]:
-        with_strip = self.settings.field and bool(self.station.board.field)
-        stage = Stage.fitting((WIDTH, HEIGHT if with_strip else _STRIP[1]), still.get_rect())
-        desk = Stage.fitting(self.station.board.size, stage.rect(_DESK))
-        draw_desk(still, self.station, desk)
-        devices, language = self.station.devices, self.language
+        run, language, strip = self.run, self.language, self._strip()
+        height = {"trains": _TRAINS[1] + _TRAINS[3] + 6, "tiles": HEIGHT}.get(strip, _TILES[1])
+        stage = Stage.fitting((WIDTH, height), still.get_rect())
+        desk = Stage.fitting(run.station.board.size, stage.rect(DESK))
+        draw_desk(still, run.station, desk)
+        devices = run.station.devices
         self.views = [
-            part_view(part, devices[part.device].kind, self.engine, desk)
-            for part in self.station.board.parts
+            part_view(p, devices[p.device].kind, run.engine, desk) for p in run.station.board.parts
         ]
-        if with_strip:
-            self.views += lay_out_strip(still, self.station, self.engine, stage, _STRIP, language)
-        self._build_toolbar(still, stage)
-        self.targets = [*sorted(self.views, key=lambda view: not view.workable), *self.buttons]
-        messages = MessageBar(self._message, stage, _MESSAGES, language)
-        return [*self.views, *self.buttons, messages, *self.rings(stage)]
+        self.top_bar(
+            still,
+            stage,
+            Action(msg("Stations"), "escape", self._exits.leave),
+            run.station.name,
+            self._actions(),
+        )
+
+        def pane(form: Callable[[], Form | None], box: Box) -> Pane:
+            return Pane(
+                form,
+                stage,
+                box,
+                language,
+                self.focused,
+                lambda: self.coach.next_buttons(self.drawer),
+            )
+
+        self.panes = [pane(lambda: self.drawer, _DRAWER)]
+        others: list[View] = [MessageBar(self._message, stage, _MESSAGES, language)]
+        if strip == "tiles":
+            self.views += lay_out_strip(still, run.station, run.engine, stage, _TILES, language)
+        elif strip == "trains":
+            theme.rounded(still, stage.rect(_TRAINS), theme.PANEL, stage.length(10))
+            if self.settings.field:
+                others.append(TrackView(run, stage, _TRACKS, language))
+            self.panes += [
+                pane(lambda: None if self.card else self._telephone, _TELEPHONE),
+                pane(lambda: None if self.card else self._clock, _CLOCK),
+                pane(lambda: self.card, _CARD),
+            ]
+        rings = self.rings([*self.views, *self.buttons], stage)
+        return [*self.views, *self.buttons, *others, *rings, *self.panes]
 
     def handle(self, gesture: Gesture) -> bool:
-        if super().handle(gesture):
-            return True
-        match gesture:
-            case Press(at=at):
-                self._tip = None
-                if (view := self._view_at(at)) and view.workable:
-                    self._pointers.press(gesture, view)
-                elif view:
-                    self._why.ask_about(view.device)
-            case Move(pointer=pointer, at=at):
-                self._mouse = at if pointer == MOUSE else None
-                self._pointers.move(gesture, self.views)
-            case Lift(pointer=pointer):
-                if lever := self._pointers.lift(pointer):
-                    label = self.station.devices[lever].label
-                    self._tip = msg("Drag {name} sideways, or press beside it.", name=label)
-            case KeyPress():
-                self._tip = self._mouse = None
-                self._press_key(gesture)
-            case FocusLost():
-                self.let_go()
+        if isinstance(gesture, Press | KeyPress):
+            self.sitting.warning = None
+        if not super().handle(gesture):
+            out_of_reach = self.drawer or self.card or self.sitting.is_in("watch")
+            if not (out_of_reach and isinstance(gesture, KeyPress)):
+                self.controls.handle(
+                    gesture, self._reachable(), self.focused(), field_keys=self._strip() != "trains"
+                )
         return True
 
-    def let_go(self) -> None:
-        self._pointers.forget()
-        self.hands.release_all()
-
     def ring_colour(self, target: Target) -> typeface.Colour | None:
-        if target is self.focused or not isinstance(target, DeviceView):
+        if target is self.focused() or not isinstance(target, DeviceView):
             return super().ring_colour(target)
-        if target.workable and target.device in self.hands.left_held:
+        if self.drawer or self.card:
+            return None
+        if target.workable and target.device in self.controls.hands.left_held:
             return theme.INK
-        reasons = self._why.explanation.reasons if self._why.explanation else ()
-        blocking = (device for reason in reasons for device in reason.devices)
-        return theme.AMBER if self.settings.why and any(map(target.stands_for, blocking)) else None
+        if target.workable and target.device in self.coach.next_controls:
+            return theme.GUIDE
+        return theme.AMBER if any(map(target.stands_for, self.coach.blocking)) else None
 
-    def _build_toolbar(self, still: pygame.Surface, stage: Stage) -> None:
+    def _strip(self) -> str:
+        if self.shows_trains or self.run.lesson:
+            return "trains"
+        return "tiles" if self.settings.field and self.run.station.board.field else ""
+
+    def _reachable(self) -> list[DeviceView]:
+        return [] if self.drawer or self.card or self.sitting.is_in("watch") else self.views
+
+    def _actions(self) -> list[Action]:
         def switch(label: Words, key: str, owner: object, name: str, tip: Words) -> Action:
             is_on = partial(getattr, owner, name)
             return Action(label, key, lambda: setattr(owner, name, not is_on()), is_on, tip)
 
-        settings, hands = self.settings, self.hands
-        actions = (
+        settings, hands = self.settings, self.controls.hands
+        outside_lessons = [
+            switch(
+                msg("Trains"),
+                "f7",
+                self,
+                "shows_trains",
+                msg("Show the trains and the telephone, or work the field by hand."),
+            ),
+            Action(
+                msg("Instructor"),
+                "f8",
+                self._instruct,
+                tip=msg("Send a train, make a call or give a fault."),
+            ),
+        ]
+        return [
+            *([] if self.run.lesson else outside_lessons),
+            Action(
+                msg("Debrief"),
+                "f9",
+                self._exits.debrief,
+                tip=msg("See what has happened, go back, or save a report."),
+            ),
             switch(
                 msg("Hold"),
                 "f6",
@@ -138,68 +230,39 @@ class DeskScreen(Screen):
             ),
             switch(msg("Sound"), "f5", settings, "sound", msg("Levers, relays and the bell.")),
             self.language_action(),
-            Action(msg("Help"), "f1", self._show_help),
-        )
-        back = button_row(
-            [Action(msg("Stations"), "escape", self._leave)], stage, (10, 7), self.language
-        )
-        rest = button_row(actions, stage, (WIDTH - 10, 7), self.language, from_right=True)
-        self.buttons = back + rest
-        left = back[0].hit.right + stage.length(20)
-        name = typeface.fitted(
-            self.station.name, stage.length(24), rest[0].hit.x - left, theme.INK, True
-        )
-        still.blit(name, name.get_rect(midleft=(left, back[0].hit.centery)))
+            Action(msg("Help"), "f1", self._exits.help),
+        ]
 
-    def _view_at(self, at: Pixel) -> DeviceView | None:
-        under = (view for view in self.views if view.hit.collidepoint(at))
-        return min(under, key=lambda v: pygame.Vector2(at).distance_to(v.hit.center), default=None)
+    def _instruct(self) -> None:
+        self.shows_trains = True
+        ring = partial(self._pull_out, partial(CallForm, incoming=True))
+        self._pull_out(partial(InstructorForm, make_call=ring))
 
-    def _press_key(self, press: KeyPress) -> None:
-        view, board = self.focused, self.station.board
-        for control in board.placed:
-            if press.name in control.keys:
-                state = self.engine.charts[control.device].states[
-                    1 + control.keys.index(press.name)
-                ]
-                self.hands.work(press.pointer, control.device, state)
-                return
-        if not isinstance(view, DeviceView):
-            return
-        positions = self.engine.charts[view.device].states[1:]
-        if press.name in ("space", "return", "enter"):
-            if not view.workable:
-                self._why.ask_about(view.device)
-            elif len(positions) == 1:
-                self.hands.work(press.pointer, view.device, positions[0])
-            else:
-                self._tip = msg("Throw it with the arrow keys.")
-        elif view.workable and press.name in _ARROWS:
-            for state in (each for each in positions if THROWS.get(each) == _ARROWS[press.name]):
-                self.hands.work(press.pointer, view.device, state)
+    def _pull_out(self, form: Callable[..., Form]) -> None:
+        self.controls.let_go()
+        self.drawer = form(self.run, partial(setattr, self, "drawer", None))
+        self.reset_focus()
 
     def _notice(self, instant: Instant) -> None:
         for change in instant.changes:
             for view in (each for each in self.views if each.device == change.device):
-                view.notice(change.after, instant.time)
+                view.notice(change.after, self.now)
 
-    def _message(self) -> Explanation | Words:
-        explanation = self._why.explanation
-        if self._tip:
-            return self._tip
-        if explanation and self.settings.why:
-            return explanation
-        if held := self.hands.left_held:
-            labels = joined(self.station.devices[name].label for name in held)
+    def _message(self) -> Notice | Words:
+        controls, run = self.controls, self.run
+        if self.sitting.warning:
+            return Notice(msg("Warning"), theme.BREACH, self.sitting.warning)
+        if message := controls.tip or self.coach.notice():
+            return message
+        if held := controls.hands.left_held:
+            labels = joined(run.station.devices[name].label for name in held)
             return msg("Left held: {names}. Work its partner, or press it to let go.", names=labels)
-        pointed_at = self.focused
-        if self._mouse:
-            under = (
-                each for each in self.buttons if self._mouse and each.hit.collidepoint(self._mouse)
-            )
-            pointed_at = self._view_at(self._mouse) or next(under, pointed_at)
+        pointed_at = self.focused()
+        if mouse := controls.mouse:
+            under = (each for each in self.buttons if each.hit.collidepoint(mouse))
+            pointed_at = view_at(self._reachable(), mouse) or next(under, pointed_at)
         if isinstance(pointed_at, DeviceView):
-            return describe(self.station, self.engine, pointed_at.device, pointed_at.keys)
-        if isinstance(pointed_at, FlatButton) and pointed_at.action.tip:
+            return describe(run.station, run.engine, pointed_at.device, pointed_at.keys)
+        if isinstance(pointed_at, FlatButton | Hotspot) and pointed_at.action.tip:
             return pointed_at.action.tip
-        return self._opening_tip
+        return run.lesson.brief if run.lesson else self._opening_tip

@@ -37,11 +37,16 @@ class KeyPress:
 
 
 @dataclass(frozen=True)
+class Typed:
+    text: str
+
+
+@dataclass(frozen=True)
 class FocusLost:
     """The window will not hear of the keys that are let go now."""
 
 
-Gesture = Press | Move | Lift | KeyPress | FocusLost
+Gesture = Press | Move | Lift | KeyPress | Typed | FocusLost
 
 MOUSE = "mouse"
 
@@ -58,6 +63,8 @@ def gesture_of(event: pygame.event.Event, size: Pixel) -> Gesture | None:
             return None
         name = pygame.key.name(event.key).strip("[]")  # "[1]" is on the number pad
         return KeyPress(("key", event.key), f"shift+{name}" if shift else name)
+    if event.type == pygame.TEXTINPUT:
+        return Typed(event.text)
     if event.type == pygame.KEYUP:
         return Lift(("key", event.key))
     return FocusLost() if event.type == pygame.WINDOWFOCUSLOST else None

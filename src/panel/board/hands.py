@@ -1,6 +1,6 @@
 """Who is holding which control. Fingers, the mouse and keys all end here, as the same inputs."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 
 from panel.logic.charts import Role
 from panel.logic.engine import Engine
@@ -18,8 +18,9 @@ _LEFT_HELD = "left held"
 
 
 class Hands:
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, move: Callable[[Mapping[str, str]], None]) -> None:
         self._engine = engine
+        self._move = move
         self._grips: dict[tuple[Hashable, str], str] = {}  # oldest first
         self.leave_next_held = False
 
@@ -35,7 +36,7 @@ class Hands:
         chart = self._engine.charts[control]
         if chart.role is not Role.SPRUNG:
             there = self._engine.states[control] == state
-            self._engine.set({control: chart.rest if there else state})
+            self._move({control: chart.rest if there else state})
         elif control in self.left_held:
             self._let_go([(_LEFT_HELD, control)])
         else:
@@ -44,7 +45,7 @@ class Hands:
             self._grips.pop((holder, control), None)
             self._grips[holder, control] = state
             if self._engine.states[control] != state:
-                self._engine.set({control: state})
+                self._move({control: state})
             if self._engine.states[control] != state:  # a collar holds it
                 del self._grips[holder, control]
 
@@ -67,4 +68,4 @@ class Hands:
             name: state for name, state in wanted.items() if self._engine.states[name] != state
         }
         if moves:
-            self._engine.set(moves)
+            self._move(moves)

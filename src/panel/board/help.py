@@ -11,11 +11,12 @@ from panel.board.art.sheet import Sheet, union
 from panel.board.buttons import Action, button_row
 from panel.board.diagram import draw_desk
 from panel.board.gestures import Gesture, KeyPress, Press
-from panel.board.screen import DISCLAIMER, HEIGHT, WIDTH, Screen
+from panel.board.screen import HEIGHT, WIDTH, Screen
 from panel.board.settings import Settings
 from panel.board.stage import XY, Stage, stamp
 from panel.board.views import View
 from panel.layout import Station
+from panel.records.report import DISCLAIMER
 from panel.words import Words, msg
 
 _WAYS = (
@@ -75,10 +76,8 @@ class HelpScreen(Screen):
         self._write(still, stage, notes, (_MARGIN, 752), 20, theme.INK)
         self._write(still, stage, DISCLAIMER, (_MARGIN, 840), 20, theme.DIM)
         actions = (self.language_action(), Action(msg("Close"), "f1", self._close))
-        self.targets = self.buttons = button_row(
-            actions, stage, (WIDTH - 10, 7), self.language, True
-        )
-        return [*self.buttons, *self.rings(stage)]
+        self.buttons = button_row(actions, stage, (WIDTH - 10, 7), self.language, True)
+        return [*self.buttons, *self.rings(self.buttons, stage)]
 
     def handle(self, gesture: Gesture) -> bool:
         leaving = isinstance(gesture, KeyPress) and gesture.name == "escape"

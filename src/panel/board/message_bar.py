@@ -1,27 +1,37 @@
 """The band under the desk where tips and causes are written."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 
 import pygame
 
 from panel.board import theme, typeface
 from panel.board.stage import Box, Stage
 from panel.board.views import View
-from panel.layout.explain import Explanation
+from panel.layout.explain import Reason
 from panel.words import Language, Words, msg
 
 _TEXT_SIZES = (20, 18, 16)
 
 
+@dataclass(frozen=True)
+class Notice:
+    badge: Words | None
+    colour: typeface.Colour
+    heading: Words
+    source: Words | None = None
+    reasons: tuple[Reason, ...] = ()
+
+
 class MessageBar(View):
     def __init__(
-        self, message: Callable[[], Explanation | Words], stage: Stage, box: Box, language: Language
+        self, message: Callable[[], Notice | Words], stage: Stage, box: Box, language: Language
     ) -> None:
         self.bounds = stage.rect(box)
         self._message = message
         self._stage = stage
         self._language = language
-        self._shown: Explanation | Words = ""
+        self._shown: Notice | Words = ""
 
     def look(self, now: int) -> Hashable:
         self._shown = self._message()
@@ -31,8 +41,8 @@ class MessageBar(View):
         unit, shown = self._stage.length, self._shown
         theme.rounded(target, self.bounds, theme.PANEL, unit(10))
         room = self.bounds.inflate(-unit(44), -unit(6))
-        if isinstance(shown, Explanation) and shown.reasons:
-            badge = theme.chip(self._language(msg("Why?")), unit(22), theme.PANEL, theme.AMBER)
+        if isinstance(shown, Notice) and shown.badge:
+            badge = theme.chip(self._language(shown.badge), unit(22), theme.PANEL, shown.colour)
             target.blit(badge, badge.get_rect(midleft=room.midleft))
             room.x += badge.get_width() + unit(20)
             room.w -= badge.get_width() + unit(20)
@@ -46,7 +56,7 @@ class MessageBar(View):
 
     def _fit(self, room: pygame.Rect) -> list[list[pygame.Surface]]:
         """Take smaller type until it fits, and last of all leave reasons out."""
-        count = len(self._shown.reasons) if isinstance(self._shown, Explanation) else 0
+        count = len(self._shown.reasons) if isinstance(self._shown, Notice) else 0
         attempts = [(size, count) for size in _TEXT_SIZES]
         attempts += [(_TEXT_SIZES[-1], fewer) for fewer in range(min(count, 12) - 1, 0, -1)]
         for size, reasons in attempts:
@@ -62,15 +72,19 @@ class MessageBar(View):
             sentence = self._language.capitalised(text).split() or [""]
             return [typeface.render(f"{word} ", pixels, colour, bold) for word in sentence]
 
+        def cite(source: Words | None) -> list[pygame.Surface]:
+            return [theme.chip(self._language(source)[:40], pixels * 4 // 5)] if source else []
+
         shown = self._shown
-        if not isinstance(shown, Explanation):
+        if not isinstance(shown, Notice):
             return [words(shown, theme.DIM)]
-        heading = msg("{sentence}.", sentence=shown.heading)
-        phrases = [words(heading, theme.AMBER if shown.reasons else theme.INK, bold=True)]
+        phrases = [words(shown.heading, theme.INK, bold=True) + cite(shown.source)]
         for reason in shown.reasons[:count]:
-            source = theme.chip(self._language(reason.source)[:40], pixels * 4 // 5)
             phrases.append(
-                [*words(msg("{sentence}.", sentence=reason.sentence), theme.INK), source]
+                [
+                    *words(msg("{sentence}.", sentence=reason.sentence), theme.INK),
+                    *cite(reason.source),
+                ]
             )
         if count < len(shown.reasons):
             phrases.append(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import compress
 
 import numpy as np
 import pygame
@@ -10,8 +11,11 @@ from numpy.typing import NDArray
 from panel.layout import Station
 from panel.logic.charts import Role
 from panel.logic.engine import Instant
+from panel.training import Run
 
 RATE = 44_100
+
+_ENDLESS = ("bell", "telephone")
 
 Wave = NDArray[np.float64]
 
@@ -36,6 +40,14 @@ def _bell() -> Wave:
     return sum((np.roll(stroke, n * RATE // 14) for n in range(14)), np.zeros(RATE))
 
 
+def _telephone() -> Wave:
+    """Two gongs for a second, then a rest."""
+    gongs = [
+        _struck(3, 0.02, (hertz, 0.05, 0.09), (hertz * 2.7, 0.025, 0.05)) for hertz in (880, 1090)
+    ]
+    return sum((np.roll(gongs[n % 2], n * RATE // 24) for n in range(24)), np.zeros(3 * RATE))
+
+
 WAVES: dict[str, Callable[[], Wave]] = {
     "lever": partial(
         _struck, 0.15, 0.35, (190, 0.3, 0.02), (940, 0.16, 0.012), (2600, 0.08, 0.008)
@@ -45,6 +57,7 @@ WAVES: dict[str, Callable[[], Wave]] = {
     "collar": partial(_struck, 0.15, 0.15, (760, 0.18, 0.02), (2100, 0.1, 0.02)),
     "relay": _relay,
     "bell": _bell,
+    "telephone": _telephone,
 }
 
 
@@ -55,10 +68,16 @@ def sounds_of(instant: Instant, station: Station) -> set[str]:
     return handled | {"relay" for device in devices if device.chart.role is Role.MEMORY}
 
 
+def ringing_in(run: Run) -> set[str]:
+    bells = (name for name, device in run.station.devices.items() if device.kind == "bell")
+    ringing = ("on" in map(run.engine.value, bells), run.world.telephone.is_ringing(run.now))
+    return set(compress(_ENDLESS, ringing))
+
+
 class Speaker:
     def __init__(self) -> None:
         self._sounds: dict[str, pygame.mixer.Sound] = {}
-        self._ringing = False
+        self._ringing: set[str] = set()
         try:
             pygame.mixer.init(RATE, -16, 1, 512, allowedchanges=0)
         except (pygame.error, NotImplementedError):
@@ -66,16 +85,17 @@ class Speaker:
         for name, wave in WAVES.items():
             samples = (np.clip(wave(), -1, 1) * 32_000).astype(np.int16)
             self._sounds[name] = pygame.mixer.Sound(buffer=samples.tobytes())
-        pygame.mixer.set_reserved(1)
+        pygame.mixer.set_reserved(len(_ENDLESS))
 
     def play(self, name: str) -> None:
         if name in self._sounds:
             self._sounds[name].play()
 
-    def ring(self, ringing: bool) -> None:
-        if self._sounds and ringing != self._ringing:
-            if ringing:
-                pygame.mixer.Channel(0).play(self._sounds["bell"], loops=-1)
-            else:
-                pygame.mixer.Channel(0).fadeout(250)
+    def ring(self, ringing: set[str]) -> None:
+        """Keep these of the endless sounds going, and no others."""
+        for channel, name in enumerate(_ENDLESS if self._sounds else ()):
+            if name in ringing - self._ringing:
+                pygame.mixer.Channel(channel).play(self._sounds[name], loops=-1)
+            elif name in self._ringing - ringing:
+                pygame.mixer.Channel(channel).fadeout(250)
         self._ringing = ringing

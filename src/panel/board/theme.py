@@ -10,6 +10,9 @@ PANEL: Colour = (24, 27, 29)
 TILE: Colour = (52, 58, 61)
 ACTIVE: Colour = (96, 74, 36)
 AMBER: Colour = (255, 190, 70)
+GUIDE: Colour = (96, 226, 140)
+BREACH: Colour = (255, 132, 116)
+PAPER: Colour = (240, 235, 218)
 FOCUS: Colour = (120, 200, 255)
 
 
@@ -50,4 +53,5 @@ def chip(
 
 
 def key_name(shortcut: str) -> str:
-    return shortcut.upper().replace("SHIFT+", "Shift+")
+    short = {"escape": "Esc", "return": "Enter", "page up": "PgUp"}
+    return short.get(shortcut) or shortcut.title()

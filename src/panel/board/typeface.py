@@ -59,6 +59,19 @@ def paragraph(
     return font(pixels, bold).render(text, True, colour, wraplength=max(width, 4 * pixels))
 
 
+def boxed(
+    text: str, pixels: int, room: tuple[int, int], colour: Colour, bold: bool
+) -> pygame.Surface:
+    """Wrapped, in the largest size down to three quarters that fits; else one line, cut short."""
+    for size in range(pixels, pixels * 3 // 4 - 1, -1):
+        if font(size, bold).size(text)[0] <= room[0]:
+            return render(text, size, colour, bold)
+        wrapped = paragraph(text, size, room[0], colour, bold)
+        if " " in text and wrapped.get_height() <= room[1]:
+            return wrapped
+    return fitted(text, pixels, room[0], colour, bold)
+
+
 def lettering(text: str, pixels: float, colour: Colour) -> pygame.Surface:
     """Bold text that keeps its proportions at any size, as paint on a plate does."""
     large = render(text, round(pixels * 3), colour, bold=True)

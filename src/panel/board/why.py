@@ -22,6 +22,9 @@ class Why:
         self._refresh()
 
     def _follow(self, instant: Instant) -> None:
+        if not instant.by_hand:
+            self._refresh()
+            return
         # A request that waits is explained afresh each time, so it is not kept here.
         refusals = [r for r in instant.refusals if not (r.trigger and r.trigger.waits)]
         if refusals:
@@ -42,7 +45,11 @@ class Why:
             device = devices[self._asked_about]
             is_signal = "proceed" in device.chart.words
             causes = engine.why_not(device.name, "proceed") if is_signal else ()
-            self.explanation = explain(devices, device.says[engine.states[device.name]], causes)
+            heading = (
+                device.says.get(engine.value(device.name))
+                or device.says[engine.states[device.name]]
+            )
+            self.explanation = explain(devices, heading, causes)
         elif self._refused:
             self.explanation = self._refused
         elif pending := engine.incomplete or engine.waiting:

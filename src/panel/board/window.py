@@ -9,14 +9,12 @@ import pygame
 
 from panel.board.app import App
 from panel.board.art.levers import button
-from panel.board.motion import FLASH_PERIOD
-from panel.board.settings import SettingsFile
+from panel.board.settings import settings_store
 from panel.board.sound import Speaker
 from panel.layout import Station
-from panel.logic.engine import Engine
+from panel.records.sitting import Sitting
 from panel.words import Words
 
-_FRAME = 16  # milliseconds
 _USUAL_SIZE = (1600, 900)
 
 
@@ -37,7 +35,8 @@ class Window:
         warn: Callable[[Words], None],
         size: tuple[int, int] | None = None,
     ) -> None:
-        self._file = SettingsFile(warn)
+        self._file = settings_store(warn)
+        self._warn = warn
         self._settings = self._file.load()
         self._settings.language = language or self._settings.language
         pygame.display.init()
@@ -45,34 +44,42 @@ class Window:
         pygame.display.set_icon(button(0.7, "red", pressed=False))
         self._windowed_size = size or _size_for_desktop()
         pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
-        pygame.key.stop_text_input()  # or a held key brings up the accent menu on macOS
+        self._typing = True
 
-    def run(
-        self, stations: Callable[[], Sequence[Station]], first: tuple[Station, Engine] | None = None
-    ) -> None:
-        app = App(stations, self._settings, Speaker())
+    def run(self, stations: Callable[[], Sequence[Station]], first: Sitting | None = None) -> None:
+        app = App(stations, self._settings, Speaker(), self._warn)
         if first:
-            app.open(*first)
+            app.sit(first)
         saved = copy.copy(self._settings)
         ticks = _ticks()
         try:
             while app.running:
                 pygame.display.update(app.draw(_surface()))
-                events = [pygame.event.wait(_patience(app)), *pygame.event.get()]
+                self._take_text(bool(app.screen.editing))
+                events = [pygame.event.wait(app.patience()), *pygame.event.get()]
                 before, ticks = ticks, _ticks()
                 app.advance(ticks - before)
                 for event in events:
                     if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                         self._toggle_full_screen()
                     app.handle(event, _surface().get_size())
+                app.advance(0)  # so that what was just done is recorded and graded at once
                 if self._settings != saved:
                     saved = copy.copy(self._settings)
                     self._file.save(saved)
         except KeyboardInterrupt:
             pass
         finally:
+            app.close()
             pygame.mixer.quit()
             pygame.display.quit()
+
+    def _take_text(self, typing: bool) -> None:
+        """Only in a text field, or a held key would bring up the accent menu on macOS."""
+        if typing != self._typing:
+            self._typing = typing
+            (pygame.key.start_text_input if typing else pygame.key.stop_text_input)()
+            pygame.key.set_repeat(400 * typing, 40)
 
     def _toggle_full_screen(self) -> None:
         if pygame.display.is_fullscreen():
@@ -99,14 +106,3 @@ def _size_for_desktop() -> tuple[int, int]:
     if share * _USUAL_SIZE[0] < 1024:
         return min(width, 1024), min(height, 600)
     return round(_USUAL_SIZE[0] * share), round(_USUAL_SIZE[1] * share)
-
-
-def _patience(app: App) -> int:
-    """Milliseconds until something may change without an event: a timer, or a flashing lamp."""
-    if app.animating:
-        return _FRAME
-    if app.desk is None:
-        return FLASH_PERIOD
-    engine, half = app.desk.engine, FLASH_PERIOD // 2
-    next_flash = engine.now + half - engine.now % half
-    return max(1, min(next_flash, engine.next_deadline or next_flash) - engine.now)

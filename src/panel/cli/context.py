@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from panel.files.languages import load_language, system_language
-from panel.files.problems import InputError, quoted, with_nearest
+from panel.files.problems import InputError, quoted, reason, with_nearest
 from panel.logic.engine import UnsettledError
 from panel.words import LANGUAGES, Language, Words, joined, msg
 
@@ -59,6 +59,11 @@ class Commands(click.Group):
             report(error)
         except UnsettledError as error:
             warn(msg("the wiring of {names} never settles.", names=joined(error.devices)))
+        except BrokenPipeError:
+            raise  # click ends quietly
+        except OSError as error:
+            warn(msg("the system refused: {reason}.", reason=reason(error)))
+            sys.stdout = io.StringIO()  # what is left in a failed stream would fail again at exit
         raise click.exceptions.Exit(UNUSABLE)
 
     def resolve_command(

@@ -1,51 +1,51 @@
-"""Playing scripts as text."""
+"""Commands that play scripts as text, and the check of a station."""
+
+from pathlib import Path
 
 import click
 
-from panel.cli.context import language, report, say
+from panel.cli.context import FAILED, UNUSABLE, language, language_option, report, say
+from panel.cli.options import FILE
 from panel.files.problems import InputError
-from panel.layout import built_in_stations
+from panel.layout import built_in_stations, load_station
 from panel.layout.load import file_in
-from panel.logic.engine import Engine, Instant
+from panel.operations import Operations, load_operations
 from panel.script import Script, read_script
 from panel.script.play import failures
 from panel.script.statements import Expect, ExpectRefusal
-from panel.script.transcript import transcribe
+from panel.script.transcript import Transcript
+from panel.training import Run
 from panel.words import msg
 
 DEMONSTRATION_FILE = "demo.panel"
 
 
-def run_checked(script: Script, engine: Engine) -> int:
-    """Play the script, report each expectation that fails, and count them."""
-    count = 0
-    for failure in failures(script, engine):
-        report(InputError(failure.cause, script.path, failure.line))
-        count += 1
-    return count
+@click.command()
+@click.argument("scripts", nargs=-1, required=True, type=FILE, metavar="SCRIPT...")
+@language_option
+@click.pass_context
+def play(context: click.Context, scripts: tuple[Path, ...]) -> None:
+    """Run scripts with no window and print what changed."""
+    status = 0
+    for path in scripts:
+        try:
+            if not _play_aloud(read_script(path)):
+                status = max(status, FAILED)
+        except InputError as error:
+            report(error)
+            status = UNUSABLE
+    context.exit(status)
 
 
-def play_aloud(script: Script) -> bool:
-    """Print what changes, and tell whether every expectation held."""
-    speaker = language()
-
-    def print_instant(instant: Instant) -> None:
-        for line in transcribe(instant, script.station, speaker):
-            click.echo(line)
-
-    engine = script.station.start()
-    engine.subscribe(print_instant)
-    failed = run_checked(script, engine)
-    total = sum(isinstance(each, Expect | ExpectRefusal) for _, each in script.statements)
-    say(
-        msg(
-            "{file}: {held} of {total} expectations held.",
-            file=script.path.name,
-            held=total - failed,
-            total=total,
-        )
-    )
-    return not failed
+@click.command()
+@click.argument("station")
+@language_option
+def check(station: str) -> None:
+    """Validate a station's files."""
+    loaded = load_station(station)
+    Run(load_operations(loaded))
+    count = sum(not d.chart.auxiliary and d.kind != "failure" for d in loaded.devices.values())
+    say(msg("{station}: {count} devices, no faults found.", station=loaded.name, count=count))
 
 
 def demonstrate() -> None:
@@ -56,4 +56,46 @@ def demonstrate() -> None:
             station=station.name,
         )
     )
-    play_aloud(read_script(file_in(station.folder, DEMONSTRATION_FILE)))
+    _play_aloud(read_script(file_in(station.folder, DEMONSTRATION_FILE)))
+
+
+def read_script_for(operations: Operations, path: Path) -> Script:
+    """The script, with its statements read for this station in place of the one that it names."""
+    script = read_script(path)
+    if script.station.reference == operations.station.reference:
+        return script
+    if script.station.devices.keys() != operations.station.devices.keys():
+        cause = msg(
+            "the script is for {theirs}, not {ours}.",
+            theirs=script.station.name,
+            ours=operations.station.name,
+        )
+        raise InputError(cause, path, script.station_line)
+    return read_script(path, operations)
+
+
+def run_checked(script: Script, run: Run) -> int:
+    """Play the script, report each expectation that fails, and count them."""
+    count = 0
+    for failure in failures(script, run):
+        report(InputError(failure.cause, script.path, failure.line))
+        count += 1
+    return count
+
+
+def _play_aloud(script: Script) -> bool:
+    """Print what changes, and tell whether every expectation held."""
+    run = script.start()
+    transcript = Transcript(run, language(), click.echo)
+    failed = run_checked(script, run)
+    transcript.catch_up()
+    total = sum(isinstance(each, Expect | ExpectRefusal) for _, each in script.statements)
+    say(
+        msg(
+            "{file}: {held} of {total} expectations held.",
+            file=script.path.name,
+            held=total - failed,
+            total=total,
+        )
+    )
+    return not failed

@@ -1,9 +1,10 @@
 """One end of a line block with two sections.
 
-A train releases the block only by running through it: into the first section, into both, and
-out of the second. A flicker, or a train that backs out again, leaves the direction set.
+A train releases the block only by running through it: into the first section, then the second,
+and out of the second last. A flicker, or a train that backs out again, leaves the direction set.
 """
 
+from panel.devices.failure import with_failure, working
 from panel.devices.spec import Device, Name, Rule, SourcedSpec, Wiring
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.logic.conditions import Condition, is_
@@ -38,33 +39,33 @@ class LineBlock(SourcedSpec, frozen=True, kw_only=True):
         )
         clear = ~near & ~far & powered
         may_release = clear & wiring.every(self.release_needs)
-        inward = Trigger("inward", wiring.rule(self.inward_by))
+        inward = Trigger("inward", wiring.rule(self.inward_by) & powered)  # asked anew after a cut
         release_inward = Trigger("release_inward", wiring.rule(self.inward_released_by))
         release_outward = Trigger("release_outward", wiring.rule(self.outward_released_by))
         rows = (
             Transition(("free",), "outward", wiring.rule(self.outward_when)),
             Transition(("free",), "inward", clear, inward),
-            *_running_through(_INWARD, far, near, powered),
-            *_running_through(_OUTWARD, near, far, powered),
+            *_running_through(_INWARD, far, near, powered & working(name)),
+            *_running_through(_OUTWARD, near, far, powered & working(name)),
             Transition(_INWARD, "free", may_release, release_inward, remedy=True),
             Transition(_OUTWARD, "free", may_release, release_outward, remedy=True),
         )
         shows = dict.fromkeys(_INWARD, "inward") | dict.fromkeys(_OUTWARD, "outward")
         states = ("free", *_INWARD, *_OUTWARD)
-        return [self.device(Chart(name, Role.MEMORY, states, rows, shows, source=source))]
+        chart = Chart(name, Role.MEMORY, states, rows, shows, source=source)
+        return with_failure(self.device(chart), msg("{name} does not release behind a train"))
 
 
 def _running_through(
-    states: tuple[str, ...], first: Condition, second: Condition, powered: Condition
+    states: tuple[str, ...], first: Condition, second: Condition, following: Condition
 ) -> list[Transition]:
     empty, in_first, in_both, in_second = states
     steps = (
         ((empty,), in_first, first),
         ((in_first,), in_both, second),
-        ((in_first,), empty, ~first & ~second),
         ((in_both,), in_first, first & ~second),
         ((in_both,), in_second, ~first),
         ((in_second,), in_both, first & second),
         ((in_second,), "free", ~first & ~second),
     )
-    return [Transition(sources, dest, when & powered) for sources, dest, when in steps]
+    return [Transition(sources, dest, when & following) for sources, dest, when in steps]

@@ -62,18 +62,27 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
             "occupied": msg("a movement is on {name}", name=label),
             "leaving": msg("a movement is leaving {name}", name=label),
         }
+        says |= {"passing": says["occupied"], "following": says["arriving"]}
         return [barriers, *(Device(chart, "crossing_relay", label, says) for chart in charts)]
 
 
 def _direction(name: str, on_approach: Condition, on_crossing: Condition) -> Chart:
-    """A movement that reaches the approach from the crossing is leaving."""
+    """A movement that reaches the approach from the far side is leaving; any other is arriving."""
     rows = (
         Transition(("idle",), "arriving", on_approach),
         Transition(("idle",), "occupied", on_crossing),
         Transition(("occupied",), "leaving", on_approach),
         Transition(("occupied",), "idle", ~on_crossing),
-        Transition(("arriving", "leaving"), "idle", ~on_approach),
+        Transition(("arriving", "following"), "passing", ~on_approach & on_crossing),
+        Transition(("passing",), "following", on_approach),
+        Transition(("passing",), "idle", ~on_crossing),
+        Transition(("following",), "arriving", ~on_crossing & on_approach),
+        Transition(("arriving", "following", "leaving"), "idle", ~on_approach),
     )
     return Chart(
-        name, Role.MEMORY, ("idle", "arriving", "occupied", "leaving"), rows, auxiliary=True
+        name,
+        Role.MEMORY,
+        ("idle", "arriving", "passing", "following", "occupied", "leaving"),
+        rows,
+        auxiliary=True,
     )

@@ -1,5 +1,6 @@
 """What the world tells the relays: track sections, faults and other people's switches."""
 
+from panel.devices.failure import with_failure
 from panel.devices.inputs import input_chart
 from panel.devices.spec import Device, Spec, Wiring
 from panel.logic.charts import Role
@@ -15,7 +16,8 @@ class Section(Spec, frozen=True, kw_only=True):
     demands = {"occupied": msg("{name} must be occupied")}
 
     def build(self, name: str, wiring: Wiring) -> list[Device]:
-        return [self.device(input_chart(name, Role.FIELD, ("clear", "occupied")))]
+        section = self.device(input_chart(name, Role.FIELD, ("clear", "occupied")))
+        return with_failure(section, msg("{name} has failed"))
 
 
 class Switch(Spec, frozen=True, kw_only=True):

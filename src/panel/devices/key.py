@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from panel.devices.failure import with_failure
 from panel.devices.inputs import input_chart
 from panel.devices.spec import Device, Rule, Spec, Wiring
 from panel.logic.charts import Role
@@ -23,4 +24,5 @@ class Key(Spec, frozen=True, kw_only=True):
 
     def build(self, name: str, wiring: Wiring) -> list[Device]:
         free = wiring.every(self.out_needs)
-        return [self.device(input_chart(name, Role.LATCHING, (self.home, "out"), free))]
+        key = self.device(input_chart(name, Role.LATCHING, (self.home, "out"), free))
+        return with_failure(key, msg("{name} is missing"))

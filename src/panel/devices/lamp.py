@@ -1,5 +1,6 @@
 """Indicator lamps."""
 
+from panel.devices.failure import with_failure, working
 from panel.devices.spec import Device, Rule, Spec, Wiring
 from panel.logic.charts import Chart, Role, following
 from panel.words import msg
@@ -21,8 +22,10 @@ class Lamp(Spec, frozen=True, kw_only=True):
     flash_when: tuple[Rule, ...] = ()
 
     def build(self, name: str, wiring: Wiring) -> list[Device]:
+        alive = wiring.powered & working(name)
         cases = [
-            ("flash", wiring.some(self.flash_when) & wiring.powered),
-            ("on", wiring.some(self.on_when) & wiring.powered),
+            ("flash", wiring.some(self.flash_when) & alive),
+            ("on", wiring.some(self.on_when) & alive),
         ]
-        return [self.device(Chart(name, Role.FOLLOWER, _STATES, following(_STATES, cases, "off")))]
+        chart = Chart(name, Role.FOLLOWER, _STATES, following(_STATES, cases, "off"))
+        return with_failure(self.device(chart), msg("{name} is dead"))

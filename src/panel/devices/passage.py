@@ -1,4 +1,4 @@
-"""Telling that a movement has gone through: each section has been occupied and is clear again."""
+"""Telling that a movement has gone through: its sections were occupied in order, and are clear."""
 
 from collections.abc import Iterable
 
@@ -12,11 +12,11 @@ def passage(
     owner: str, sections: Iterable[Name], watching: Condition, wiring: Wiring
 ) -> tuple[Condition, list[Device]]:
     """The condition, and the relay for each section that remembers it while `watching` holds."""
-    relays, passed = [], []
+    relays, passed, in_turn = [], [], watching
     for section in dict.fromkeys(wiring.device(each, "section") for each in sections):
         name, number = f"{owner}.{section}", section.partition(".")[2]
         rows = (
-            Transition(("waiting",), "passed", watching & is_(section, "occupied")),
+            Transition(("waiting",), "passed", in_turn & is_(section, "occupied")),
             Transition(("passed",), "waiting", ~watching),
         )
         chart = Chart(name, Role.MEMORY, ("waiting", "passed"), rows, auxiliary=True)
@@ -26,5 +26,6 @@ def passage(
             "passed": msg("{name} has been passed", name=label),
         }
         relays.append(Device(chart, "passage", label, says))
+        in_turn = watching & is_(name, "passed")
         passed.append(is_(name, "passed") & is_(section, "clear"))
     return all_of(passed), relays

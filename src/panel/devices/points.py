@@ -1,5 +1,6 @@
 """Powered points, and a derailer that moves with them."""
 
+from panel.devices.failure import with_failure, working
 from panel.devices.spec import Device, Duration, Name, Rule, SourcedSpec, Wiring
 from panel.logic.charts import Chart, Role, Transition, Trigger, following
 from panel.logic.conditions import is_
@@ -30,28 +31,30 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
 
     def build(self, name: str, wiring: Wiring) -> list[Device]:
         time = wiring.milliseconds(self.throw_time)
-        from_panel = wiring.every(self.needs) & wiring.powered
+        driven = wiring.powered & working(name)
+        from_panel = wiring.every(self.needs) & driven
         normal = Trigger("normal", wiring.rule(self.normal_by))
         reverse = Trigger("reverse", wiring.rule(self.reverse_by))
         rows = [
-            Transition(("to_normal",), "normal", wiring.powered, after=time),
-            Transition(("to_reverse",), "reverse", wiring.powered, after=time),
+            Transition(("to_normal",), "normal", driven, after=time),
+            Transition(("to_reverse",), "reverse", driven, after=time),
             Transition(_REVERSE_SIDE, "to_normal", from_panel, normal, remedy=True),
             Transition(_NORMAL_SIDE, "to_reverse", from_panel, reverse, remedy=True),
         ]
         if self.local_by:
             local = Trigger("local", wiring.rule(self.local_by))
-            locally = wiring.every(self.local_needs) & wiring.powered
+            locally = wiring.every(self.local_needs) & driven
             rows.append(Transition(_REVERSE_SIDE, "to_normal", locally, local))
             rows.append(Transition(_NORMAL_SIDE, "to_reverse", locally, local))
         if self.returned_by:
             returning = Trigger("return", wiring.rule(self.returned_by), quiet=True)
-            may_return = wiring.every(self.return_needs) & wiring.powered
+            may_return = wiring.every(self.return_needs) & driven
             rows.append(Transition(_REVERSE_SIDE, "to_normal", may_return, returning))
         states = ("normal", "reverse", "to_normal", "to_reverse")
         shows = {"to_normal": "moving", "to_reverse": "moving"}
         source = wiring.source(self.source)
-        return [self.device(Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source))]
+        chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
+        return with_failure(self.device(chart), msg("{name} do not move"))
 
 
 class Derailer(SourcedSpec, frozen=True, kw_only=True):

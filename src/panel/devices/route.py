@@ -40,7 +40,7 @@ class Route(SourcedSpec, frozen=True, kw_only=True):
         may_set = wiring.every(self.needs) & holds & ~is_(name, "used").citing(ASSUMED)
         setting = Trigger("set", wiring.rule(self.set_by))
         entering = Trigger("enter", wiring.rule(self.entered_by), quiet=True)
-        passed, relays = passage(name, self.released_after, ~is_(name, "free"), wiring)
+        passed, relays = passage(name, self.released_after, is_(name, "used", "held"), wiring)
 
         rows = [Transition(_LOCKED, "free", ~wiring.powered)]
         if self.released_by_signal_stop:
@@ -53,7 +53,7 @@ class Route(SourcedSpec, frozen=True, kw_only=True):
         rows.append(Transition(("cleared", "stopped"), "used", on=entering))
         if self.stopped_by:
             stopping = Trigger("stop", wiring.rule(self.stopped_by))
-            rows.append(Transition(("cleared",), "stopped", on=stopping))
+            rows.append(Transition(("cleared",), "stopped", on=stopping, remedy=True))
         if self.released_by:
             releasing = Trigger("release", wiring.rule(self.released_by))
             may_release = wiring.every(self.release_needs)

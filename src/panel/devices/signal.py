@@ -54,7 +54,7 @@ class _RouteSignal(Signal, frozen=True, kw_only=True):
         cleared = any_of(is_(wiring.device(route, "route"), "cleared") for route in self.routes)
         cases = [("dark", ~wiring.powered), *((a, cleared & when) for a, when in proceed.items())]
         aspects = (stop, *sorted(proceed))
-        rows = following((*aspects, "dark"), cases, stop)
+        rows = following((*aspects, "dark"), cases, stop, unwanted=("dark",))
         return [self.signal(name, wiring, Role.FOLLOWER, aspects, rows)]
 
 

@@ -20,7 +20,10 @@ _MARKS = (
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
-    """The file's text with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    return decode(read_bytes(path, most_megabytes), path)
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(most_megabytes * MEGABYTE + 1)
@@ -30,6 +33,11 @@ def read_text(path: Path, most_megabytes: int) -> str:
         raise InputError(
             msg("the file is over the limit of {limit} MB.", limit=most_megabytes), path
         )
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """The text with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)

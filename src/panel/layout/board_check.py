@@ -41,7 +41,8 @@ def read_board(document: Document, devices: Devices) -> BoardPlan:
                 "a row of the field strip holds {limit} tiles and titles.", limit=MOST_IN_A_ROW
             )
             raise document.error(("field",), cause)
-    missing = [n for n in devices if devices[n].chart.is_input and n not in reader.controls]
+    inputs = (d.name for d in devices.values() if d.chart.is_input and d.kind != "failure")
+    missing = [name for name in inputs if name not in reader.controls]
     if missing:
         cause = msg("the board has no control for {names}.", names=joined(missing[:10]))
         raise document.error(("parts",), cause)

@@ -50,6 +50,8 @@ def _tidy(document: Document, place: Place, raw: object, shape: inspect.Type) ->
                 return choose(raw, map(str, words), complaint)
             case inspect.DataclassType(cls=cls), str() if cls is Text:
                 return dict.fromkeys(LANGUAGES, _printable(raw))
+            case inspect.DataclassType(cls=cls), dict() if cls is Text and len(raw) == 1:
+                return _tidy(document, place, next(iter(raw.values())), shape)  # one for both
             case inspect.StrType(), str():
                 return _printable(raw)
             case inspect.StructType(fields=fields) | inspect.DataclassType(fields=fields), dict():
@@ -85,6 +87,6 @@ def _tidy_table(
 
 
 def _printable(text: str) -> str:
-    if not text.replace("\n", "").replace("\t", "").isprintable():
+    if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text):
         raise InputError(msg("{text} has a character that cannot be shown.", text=quoted(text)))
     return text.replace("\t", " ")

@@ -15,14 +15,15 @@ from panel.words import Words, msg
 
 FORMAT = 1
 MOST_MEGABYTES = 2
-LONGEST_LINE = 10_000
+LONGEST_LINE = 4000
 DEEPEST_NESTING = 12
 
 
 class Document:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, optional: bool = False) -> None:
         self.path = path
-        self._text = read_text(path, MOST_MEGABYTES)
+        absent = optional and not path.exists()
+        self._text = f"format = {FORMAT}" if absent else read_text(path, MOST_MEGABYTES)
         self.tables = self._parse()
         self._take_format()
 

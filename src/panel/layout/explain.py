@@ -26,7 +26,11 @@ def explain_refusals(devices: Devices, refusals: Iterable[Refusal]) -> Explanati
     refusals = list(refusals)
     causes = distinct(cause for refusal in refusals for cause in refusal.causes)
     if all(refusal.incomplete for refusal in refusals):
-        return explain(devices, msg("two controls must be held at the same time"), causes)
+        return explain(
+            devices,
+            msg("nothing happens until two controls are held the right way together"),
+            causes,
+        )
     labels = joined(dict.fromkeys(devices[refusal.device].label for refusal in refusals))
     return explain(devices, msg("no response from {names}", names=labels), causes)
 

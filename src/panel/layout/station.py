@@ -23,12 +23,3 @@ class Station:
     def start(self) -> Engine:
         """A new engine with this station at rest."""
         return Engine(device.chart for device in self.devices.values())
-
-    def has_devices_of(self, other: "Station") -> bool:
-        """Whether every script for `other` can be played here."""
-        return all(
-            name in self.devices
-            and (self.devices[name].kind, self.devices[name].chart.states)
-            == (device.kind, device.chart.states)
-            for name, device in other.devices.items()
-        )

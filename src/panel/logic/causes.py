@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from panel.logic.charts import Chart, Role, Transition, Trigger
@@ -99,7 +99,10 @@ class Explainer:
         causes = self.causes(possible[0].when) if possible else ()
         if not causes:
             wanted = frozenset(s for row in rows for s in (*row.sources, row.dest)) - {state}
-            causes = (Cause((self._obstacle(Is(device, wanted)),), chart.source, Hindrance.STATE),)
+            obstacle = self._obstacle(Is(device, wanted))
+            if any(state == self._ends_in(chart, row) or state == row.dest for row in rows):
+                obstacle = replace(obstacle, remedies=())  # it is as asked already
+            causes = (Cause((obstacle,), chart.source, Hindrance.STATE),)
         return Refusal(device, causes, rows[0].on if rows else None)
 
     def causes(self, condition: Condition) -> tuple[Cause, ...]:
@@ -154,9 +157,15 @@ class Explainer:
         chart = self._charts[goal.device]
         shown = chart.value(self._states[goal.device])
         rows = [r for r in chart.transitions if r.remedy and shown in map(chart.value, r.sources)]
-        timed = {s: row.dest for row in chart.transitions if row.after for s in row.sources}
-        direct = [row for row in rows if goal.accepts(timed.get(row.dest, row.dest))]
+        rows.sort(key=lambda row: self._states[goal.device] not in row.sources)
+        direct = [row for row in rows if goal.accepts(self._ends_in(chart, row))]
         return (direct or rows)[:1]
+
+    @staticmethod
+    def _ends_in(chart: Chart, row: Transition) -> str:
+        """Where a row leads once any time that it starts has run."""
+        timed = (each.dest for each in chart.transitions if each.after and row.dest in each.sources)
+        return next(timed, row.dest)
 
 
 def _unique(names: Iterable[str]) -> tuple[str, ...]:

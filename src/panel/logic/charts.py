@@ -104,13 +104,19 @@ def besides(states: Sequence[str], *left_out: str) -> tuple[str, ...]:
 
 
 def following(
-    states: Sequence[str], cases: Sequence[tuple[str, Condition]], otherwise: str
+    states: Sequence[str],
+    cases: Sequence[tuple[str, Condition]],
+    otherwise: str,
+    unwanted: Sequence[str] = (),
 ) -> tuple[Transition, ...]:
-    """Rows for a follower, which takes the state of the first case that holds."""
+    """Rows for a follower, which takes the state of the first case that holds.
+
+    An `unwanted` state is never suggested as a way out.
+    """
     rows = []
     no_earlier_case = ALWAYS
     for state, condition in (*cases, (otherwise, ALWAYS)):
         guard = no_earlier_case & condition
-        rows.append(Transition(besides(states, state), state, guard, remedy=True))
+        rows.append(Transition(besides(states, state), state, guard, remedy=state not in unwanted))
         no_earlier_case &= ~condition
     return tuple(rows)

@@ -44,6 +44,7 @@ class Instant:
     inputs: Mapping[str, str]
     changes: tuple[Change, ...]
     refusals: tuple[Refusal, ...]
+    by_hand: bool = False  # the inputs came from the user, not from a simulated train or person
 
 
 @dataclass
@@ -126,7 +127,7 @@ class Engine:
     def subscribe(self, listener: Callable[[Instant], None]) -> None:
         self._listeners.append(listener)
 
-    def set(self, inputs: Mapping[str, str]) -> Instant:
+    def set(self, inputs: Mapping[str, str], by_hand: bool = True) -> Instant:
         """Move these inputs in one instant, then let the relays settle."""
         for name, state in inputs.items():
             chart = self.charts.get(name)
@@ -139,7 +140,7 @@ class Engine:
             self._tally.refusals.append(self._explainer.refusal(name, rows))
             self._strokes.answered(self._strokes.partners(name))
         self._settle()
-        return self._publish(inputs)
+        return self._publish(inputs, by_hand)
 
     def advance(self, duration: int) -> None:
         """Let `duration` milliseconds pass. How time is cut into steps changes nothing."""
@@ -152,7 +153,7 @@ class Engine:
                 self._machines[self._turn_of[name]].timer_ran_out = True
                 self._wake(self._turn_of[name])
             self._settle()
-            self._publish({})
+            self._publish({}, by_hand=False)
         self._clock.now = end
 
     def _come_to_rest(self) -> None:
@@ -225,7 +226,7 @@ class Engine:
             self._queued.add(turn)
             heapq.heappush(self._queue, turn)
 
-    def _publish(self, inputs: Mapping[str, str]) -> Instant:
+    def _publish(self, inputs: Mapping[str, str], by_hand: bool) -> Instant:
         tally, self._tally = self._tally, _Tally()
         changes = tuple(
             Change(name, before, self.value(name))
@@ -238,11 +239,11 @@ class Engine:
             for refusal in tally.refusals
             if not (refusal.trigger and tally.heeded >= set(refusal.trigger.condition.devices()))
         )
-        if refusals:
+        if refusals and by_hand:
             self._refused, self._stroke_is_latest = refusals, False
         elif self._strokes.lacking(inputs):
             self._stroke_is_latest = True
-        instant = Instant(self.now, dict(inputs), changes, refusals)
+        instant = Instant(self.now, dict(inputs), changes, refusals, by_hand)
         for listener in self._listeners:
             listener(instant)
         return instant

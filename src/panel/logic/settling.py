@@ -1,8 +1,8 @@
 """Finds wiring that could chatter for ever, without running it.
 
 In an endless chatter some devices keep moving and all others stand still. A moving device must
-go round a cycle of its own rows, and a timer, or a trigger on things that stand still, cannot
-be part of one. That rules out nearly everything at once. For the rest, the search tries each
+go round a cycle of its own rows, and a trigger on things that stand still cannot be
+part of one. That rules out nearly everything at once. For the rest, the search tries each
 state of the still devices that matter, and then follows the engine's order exactly.
 
 Still devices are tried in every state, so a loop is reported even if reaching it takes a
@@ -40,7 +40,7 @@ def find_chatter(charts: Iterable[Chart]) -> Chatter | None:
     turn = {name: position for position, name in enumerate(ordered)}
     for group in loops({name: chart.watches for name, chart in ordered.items()}):
         rows = {
-            name: [(row, row.guard) for row in ordered[name].transitions if not row.after]
+            name: [(row, row.guard) for row in ordered[name].transitions]
             for name in sorted(group, key=turn.__getitem__)
             if not ordered[name].is_input
         }
@@ -118,10 +118,10 @@ def _cycling_devices(moving: _Rows, charts: Mapping[str, Chart]) -> tuple[str, .
 
 
 def _next(moving: _Rows, states: dict[str, str]) -> Iterator[tuple[str, ...]]:
-    """The first spontaneous row in turn must fire; any triggered row before it may."""
+    """The first spontaneous row in turn must fire; any other before it may, or may not."""
     for name, rows in moving.items():
         for row, guard in sorted(rows, key=lambda each: not each[0].spontaneous):
             if states[name] in row.sources and guard.holds(states):
                 yield tuple((states | {name: row.dest}).values())
-                if row.spontaneous:
+                if row.spontaneous and not row.after:
                     return

@@ -1,171 +1,134 @@
 """Script text into statements. The whole script is checked before any of it runs."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from panel.files.problems import InputError, choose, located, quoted
-from panel.files.text import read_text
+from panel.files.text import decode, read_bytes
 from panel.layout import Station, load_station
-from panel.layout.names import word_of
-from panel.script.statements import (
-    FORMAT,
-    FORMAT_MARK,
-    Expect,
-    ExpectRefusal,
-    Hold,
-    Set,
-    Statement,
-    Wait,
-)
+from panel.operations import Operations, load_operations
+from panel.operations.actions import Setup
+from panel.operations.vocabulary import spelling
+from panel.script.grammar import PARSERS, usage, words_of
+from panel.script.statements import FORMAT, RECORDING_MARK, SCRIPT_MARK, Statement
+from panel.training import Run
 from panel.words import msg
 
 MOST_MEGABYTES = 16
-LONGEST_WAIT = 1_000_000_000  # seconds
 
-_FLICK_MILLISECONDS = 1000
-_PRESS_MILLISECONDS = 200
-_SECONDS = re.compile(r"\+?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,2})?", re.IGNORECASE)
+_SETUP_WORDS = ("period", "lesson", "traffic")
 _STATION = re.compile(r"""\s*\S+\s+(?:"([^"]+)"|'([^']+)'|([^#]*[^#\s]))\s*(?:#.*)?""")
 
 
 @dataclass(frozen=True)
 class Script:
     path: Path
-    station: Station
+    operations: Operations
     station_line: int
+    setup: Setup
     statements: tuple[tuple[int, Statement], ...]  # each with its line
 
+    @property
+    def station(self) -> Station:
+        return self.operations.station
 
-def read_script(path: Path) -> Script:
-    return parse_script(read_text(path, MOST_MEGABYTES), path)
+    def start(self) -> Run:
+        return Run(self.operations, self.setup)
 
 
-def parse_script(text: str, path: Path = Path("script")) -> Script:
-    """`path` is named in errors, and a station's path is relative to it."""
-    station, station_line = None, 0
-    statements = []
+def read_script(path: Path, stand_in: Operations | None = None) -> Script:
+    return parse_script(decode(whole_lines(read_bytes(path, MOST_MEGABYTES)), path), path, stand_in)
+
+
+def whole_lines(data: bytes) -> bytes:
+    """A recording ends every line, so a last one without its end was cut short, and is dropped."""
+    if not data.startswith(RECORDING_MARK.encode()):
+        return data
+    written = data.partition(b"\0")[0]  # a power cut can leave zeros for what was not yet stored
+    return written[: written.rfind(b"\n") + 1]
+
+
+def parse_script(
+    text: str, path: Path = Path("script"), stand_in: Operations | None = None
+) -> Script:
+    """`path` is named in errors, and a station's path is relative to it.
+
+    A `stand_in` is used whatever station the script names.
+    """
+    operations, station_line, setup = None, 0, Setup()
+    statements: list[tuple[int, Statement]] = []
     for number, line in enumerate(text.split("\n"), start=1):
         with located(path, number):
             _check_format(line)
-            words = line.partition("#")[0].split()
-            if words and station is None:
-                station, station_line = _station(line, words, path.parent), number
-            elif words and station:
-                statements.append((number, parse_statement(station, words)))
-    if station is None:
+            if not (words := words_of(line)):
+                continue
+            keyword = _keyword(words[0])
+            if operations is None:
+                reference, station_line = _station(keyword, line), number
+                operations = stand_in or load_operations(load_station(reference, path.parent))
+            elif keyword == "station":
+                raise InputError(msg("a script has only one 'station' statement."))
+            elif keyword not in _SETUP_WORDS:
+                statements.append((number, PARSERS[keyword](operations, words[1:])))
+            elif statements:
+                raise InputError(
+                    msg("{word} must come right after 'station'.", word=quoted(keyword))
+                )
+            else:
+                setup = _set_up(setup, operations, keyword, words[1:])
+    if operations is None:
         raise InputError(msg("a script must begin with 'station NAME'."), path, 1)
-    return Script(path, station, station_line, tuple(statements))
+    return Script(path, operations, station_line, setup, tuple(statements))
 
 
-def parse_statement(station: Station, words: list[str]) -> Statement:
-    return _PARSERS[_keyword(words[0])](station, words[1:])
+def parse_statement(operations: Operations, line: str) -> Statement:
+    keyword, *words = words_of(line)
+    return PARSERS[spelling(keyword, PARSERS)](operations, words)
+
+
+def parse_period(operations: Operations, word: str) -> int:
+    complaint = msg(
+        "{station} has no period {word}.", station=operations.station.name, word=quoted(word)
+    )
+    return int(choose(word, map(str, range(1, len(operations.plans) + 1)), complaint))
 
 
 def _check_format(line: str) -> None:
-    if line.startswith(FORMAT_MARK):
-        found = re.match(r"\s*([0-9]{1,9})", line.removeprefix(FORMAT_MARK))
-        if found and int(found[1]) > FORMAT:
+    if line.startswith((SCRIPT_MARK, RECORDING_MARK)):
+        found = re.search(r"[0-9]{1,9}", line)
+        if found and int(found[0]) > FORMAT:
             raise InputError(
-                msg("this is format {n}, which needs a newer Stillerapparat.", n=found[1])
+                msg("this is format {n}, which needs a newer Stillerapparat.", n=found[0])
             )
 
 
 def _keyword(word: str) -> str:
-    return choose(word, _PARSERS, msg("there is no statement {word}.", word=quoted(word)))
+    if word in PARSERS:
+        return word
+    complaint = msg("there is no statement {word}.", word=quoted(word))
+    return choose(word, ("station", *_SETUP_WORDS, *PARSERS), complaint)
 
 
-def _usage(form: str) -> InputError:
-    return InputError(msg("write this statement as: {form}", form=form))
-
-
-def _station(line: str, words: list[str], folder: Path) -> Station:
-    if _keyword(words[0]) != "station":
+def _station(keyword: str, line: str) -> str:
+    if keyword != "station":
         raise InputError(msg("a script must begin with 'station NAME'."))
     found = _STATION.fullmatch(line[:5000])
     if not found:
-        raise _usage("station STATION")
-    return load_station(found[1] or found[2] or found[3], folder)
+        raise usage("station STATION")
+    return found[1] or found[2] or found[3]
 
 
-def _station_again(station: Station, words: list[str]) -> Statement:
-    raise InputError(msg("a script has only one 'station' statement."))
-
-
-def _inputs(station: Station, words: list[str], keyword: str) -> dict[str, str]:
-    inputs: dict[str, str] = {}
-    for position in range(0, len(words), 2):
-        device = station.devices.find_input(words[position])
-        if position + 1 == len(words):
-            values = ", ".join(device.chart.states)
-            raise InputError(
-                msg("{name} lacks a value: {values}.", name=device.name, values=values)
-            )
-        state = word_of(device, words[position + 1])
-        if inputs.setdefault(device.name, state) != state:
-            raise InputError(msg("{name} is given two values in one instant.", name=device.name))
-    if not inputs:
-        raise _usage(f"{keyword} NAME VALUE [NAME VALUE]...")
-    return inputs
-
-
-def _set(station: Station, words: list[str]) -> Statement:
-    return Set(_inputs(station, words, "set"))
-
-
-def _flick(station: Station, words: list[str]) -> Statement:
-    return Hold(_inputs(station, words, "flick"), _FLICK_MILLISECONDS)
-
-
-def _press(station: Station, words: list[str]) -> Statement:
-    if len(words) != 1:
-        raise _usage("press NAME")
-    return Hold({station.devices.find(words[0], "button").name: "down"}, _PRESS_MILLISECONDS)
-
-
-def _command(station: Station, words: list[str]) -> Statement:
-    raise InputError(
-        msg("{station} is worked by levers and takes no commands.", station=station.name)
+def _set_up(setup: Setup, operations: Operations, keyword: str, words: list[str]) -> Setup:
+    if keyword != "period" and (setup.lesson or setup.seed is not None):
+        raise InputError(msg("a run has one lesson, or traffic, but not more."))
+    match keyword, words:
+        case "period", [word]:
+            return replace(setup, period=parse_period(operations, word))
+        case "lesson", [name]:
+            return replace(setup, lesson=spelling(name, operations.lessons))
+        case "traffic", [seed, *rest] if re.fullmatch(r"-?[0-9]{1,40}", seed) and len(rest) < 2:
+            return replace(setup, seed=int(seed), faults=any(spelling(w, ["faults"]) for w in rest))
+    raise usage(
+        {"period": "period NUMBER", "lesson": "lesson ID"}.get(keyword, "traffic SEED [faults]")
     )
-
-
-def _wait(station: Station, words: list[str]) -> Statement:
-    if len(words) != 1:
-        raise _usage("wait SECONDS")
-    seconds = Decimal(words[0].replace(",", ".")) if _SECONDS.fullmatch(words[0]) else None
-    if seconds is None or seconds > LONGEST_WAIT:
-        cause = msg(
-            "{text} is not a number of seconds from 0 to {most}.",
-            text=quoted(words[0]),
-            most=LONGEST_WAIT,
-        )
-        raise InputError(cause)
-    return Wait(round(seconds * 1000))
-
-
-def _expect(station: Station, words: list[str]) -> Statement:
-    folded = [word.casefold() for word in words]
-    if folded[:1] == ["refusal"]:
-        if len(words) != 2:
-            raise _usage("expect refusal NAME")
-        return ExpectRefusal(station.devices.find(words[1]).name)
-    negated = folded[1:2] == ["not"]
-    if len(words) != 2 + negated:
-        raise _usage("expect NAME [not] VALUE")
-    if "." not in words[0] and "." in words[1]:
-        choose(words[0], ["refusal"], msg("{word} is not allowed here.", word=quoted(words[0])))
-    device = station.devices.find(words[0])
-    return Expect(device.name, word_of(device, words[-1]), negated)
-
-
-_PARSERS: dict[str, Callable[[Station, list[str]], Statement]] = {
-    "station": _station_again,
-    "set": _set,
-    "flick": _flick,
-    "press": _press,
-    "command": _command,
-    "wait": _wait,
-    "expect": _expect,
-}

@@ -1,12 +1,12 @@
-"""Running a script's statements against an engine."""
+"""Running a script's statements against a run."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from panel.logic.charts import Role
 from panel.logic.engine import Engine
 from panel.script.parse import Script
-from panel.script.statements import Expect, ExpectRefusal, Hold, Set, Statement, Wait
+from panel.script.statements import Expect, ExpectRefusal, Statement
+from panel.training import Run
 from panel.words import Words, joined, msg
 
 
@@ -16,30 +16,22 @@ class Failure:
     cause: Words
 
 
-def play(script: Script, engine: Engine) -> list[Failure]:
-    """Run the whole script, and give the expectations that failed."""
-    return list(failures(script, engine))
+def play(script: Script, run: Run) -> list[Failure]:
+    """Play the whole script, and give the expectations that failed."""
+    return list(failures(script, run))
 
 
-def failures(script: Script, engine: Engine) -> Iterator[Failure]:
+def failures(script: Script, run: Run) -> Iterator[Failure]:
     """Like `play`, but gives each failure as it happens."""
     for line, statement in script.statements:
-        if cause := perform(statement, engine):
+        if cause := perform(statement, run):
             yield Failure(line, cause)
 
 
-def perform(statement: Statement, engine: Engine) -> Words | None:
+def perform(statement: Statement, run: Run) -> Words | None:
     """Carry out one statement. If it is an expectation that fails, say how."""
+    engine = run.engine
     match statement:
-        case Set(inputs):
-            engine.set(inputs)
-        case Hold(inputs, milliseconds):
-            let_go = {name: back for name in inputs if (back := _when_let_go(engine, name))}
-            engine.set(inputs)
-            engine.advance(milliseconds)
-            engine.set(let_go)
-        case Wait(milliseconds):
-            engine.advance(milliseconds)
         case Expect(device, word, negated) if engine.is_(device, word) == negated:
             return msg(
                 "expected {name} {wanted}, but it is {value}.",
@@ -49,12 +41,11 @@ def perform(statement: Statement, engine: Engine) -> Words | None:
             )
         case ExpectRefusal(device):
             return _check_refusal(device, engine)
+        case Expect():
+            pass
+        case _:
+            run.perform(statement)
     return None
-
-
-def _when_let_go(engine: Engine, name: str) -> str | None:
-    chart = engine.charts[name]
-    return {Role.SPRUNG: chart.rest, Role.FIELD: engine.states[name]}.get(chart.role)
 
 
 def _check_refusal(device: str, engine: Engine) -> Words | None:

@@ -1,28 +1,12 @@
-"""The statements of a script, with every name in the station's own spelling."""
+"""The statements of a script: a user's actions, and what is expected to come of them."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
+from panel.operations.actions import Action
+
 FORMAT = 1
-FORMAT_MARK = "# stillerapparat script, format"
-
-
-@dataclass(frozen=True)
-class Set:
-    inputs: Mapping[str, str]
-
-
-@dataclass(frozen=True)
-class Hold:
-    """`flick` and `press`."""
-
-    inputs: Mapping[str, str]
-    milliseconds: int
-
-
-@dataclass(frozen=True)
-class Wait:
-    milliseconds: int
+SCRIPT_MARK = "# stillerapparat script, format"
+RECORDING_MARK = "# stillerapparat recording, format"
 
 
 @dataclass(frozen=True)
@@ -37,4 +21,4 @@ class ExpectRefusal:
     device: str
 
 
-Statement = Set | Hold | Wait | Expect | ExpectRefusal
+Statement = Action | Expect | ExpectRefusal

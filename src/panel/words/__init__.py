@@ -6,11 +6,19 @@ A station's text is a `Text`, which carries both languages itself.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
 LANGUAGES = {"nb": "Bokmål", "en": "English"}
+
+FIELD = re.compile(r"\{(\w+)\}")
+
+
+def fill(template: str, fields: Mapping[str, str]) -> str:
+    """Unlike `str.format`, this is safe on a user's template, and leaves unknown fields."""
+    return FIELD.sub(lambda found: fields.get(found[1], found[0]), template)
 
 
 @dataclass(frozen=True)
@@ -21,7 +29,7 @@ class Text:
 
 @dataclass(frozen=True)
 class Message:
-    template: str
+    template: str | Text
     fields: tuple[tuple[str, Words], ...] = ()
 
     def about(self, **fields: Words | int) -> Message:
@@ -53,8 +61,9 @@ class Language:
 
     def __call__(self, words: Words) -> str:
         if isinstance(words, Message):
-            template = self.catalogue.get(words.template, words.template)
-            return template.format_map({key: self(value) for key, value in words.fields})
+            own = words.template
+            template = self(own) if isinstance(own, Text) else self.catalogue.get(own, own)
+            return fill(template, {key: self(value) for key, value in words.fields})
         if isinstance(words, Joined):
             return self(words.separator).join(map(self, words.parts))
         if isinstance(words, Text):

@@ -1,0 +1,126 @@
+"""What the message bar says and what is ringed, in each mode."""
+
+from collections.abc import Hashable
+
+from panel.board import theme
+from panel.board.forms.books import BooksForm
+from panel.board.forms.composing import CallForm
+from panel.board.message_bar import Notice
+from panel.board.pane import Form
+from panel.board.settings import Settings
+from panel.board.why import Why
+from panel.layout.explain import source_words
+from panel.operations.actions import Action, Answer, Filled, Hold, Reply, Say, Set, Write
+from panel.records.sitting import Sitting
+from panel.training.guide import Advice, advice
+from panel.words import msg
+
+_BREACH_SHOWN_FOR = 15_000
+
+
+class Coach:
+    def __init__(self, sitting: Sitting, settings: Settings) -> None:
+        self._sitting = sitting
+        self._settings = settings
+        self._run = sitting.run
+        self.why = Why(self._run.station, self._run.engine)
+        self._advice: tuple[object, Advice] | None = None
+
+    @property
+    def gives_hints(self) -> bool:
+        return self._settings.why and not self._sitting.is_in("unaided")
+
+    @property
+    def advice(self) -> Advice | None:
+        run = self._run
+        if not run.lesson or self._sitting.is_in("unaided") or self._sitting.result:
+            return None
+        moment = (run.now, len(run.history))
+        if self._advice is None or self._advice[0] != moment:
+            self._advice = (moment, advice(run))
+        return self._advice[1]
+
+    @property
+    def blocking(self) -> set[str]:
+        reasons = self.why.explanation.reasons if self.why.explanation and self.gives_hints else ()
+        return {device for reason in reasons for device in reason.devices}
+
+    @property
+    def next_controls(self) -> set[str]:
+        action = self.advice and self.advice.action
+        return set(action.inputs) if isinstance(action, Set | Hold) else set()
+
+    def notice(self) -> Notice | None:
+        explanation = self.why.explanation if self.gives_hints else None
+        if breach := self._fresh_breach():
+            return breach
+        if next_step := self.advice:
+            reasons = explanation.reasons if explanation else ()
+            source = source_words(next_step.source) if next_step.source else None
+            return Notice(msg("Now"), theme.GUIDE, next_step.words, source, reasons)
+        if explanation:
+            heading = msg("{sentence}.", sentence=explanation.heading)
+            return Notice(
+                msg("Why?") if explanation.reasons else None,
+                theme.AMBER,
+                heading,
+                None,
+                explanation.reasons,
+            )
+        return None
+
+    def next_buttons(self, drawer: Form | None) -> frozenset[Hashable]:
+        """The tags of the buttons that lead to the advised action from where the user is."""
+        if self.advice is None:
+            return frozenset()
+        action = self.advice.action
+        if isinstance(action, Answer | Reply):
+            return frozenset(
+                {
+                    "answer"
+                    if isinstance(action, Answer)
+                    else "confirm"
+                    if action.accepted
+                    else "correct"
+                }
+            )
+        if isinstance(action, Say) and isinstance(drawer, CallForm):
+            return _towards(action, drawer.action, ("person", action.person), action.message)
+        if isinstance(action, Write) and isinstance(drawer, BooksForm):
+            book = self._run.operations.speech.entries[action.entry.form].book
+            return _towards(action, drawer.action, ("book", book), action.entry)
+        if drawer:
+            return frozenset({"close"})
+        if self._sitting.paused and action is None:
+            return frozenset({"pause"})
+        return frozenset(
+            {
+                "call"
+                if isinstance(action, Say)
+                else "books"
+                if isinstance(action, Write)
+                else "nothing"
+                if action
+                else "skip"
+            }
+        )
+
+    def _fresh_breach(self) -> Notice | None:
+        run = self._run
+        if self.gives_hints and run.has_traffic:
+            for happening in reversed(run.journal):
+                if run.now - happening.time > _BREACH_SHOWN_FOR:
+                    break
+                if happening.kind == "breach":
+                    return Notice(
+                        msg("Breach"), theme.BREACH, happening.words, source_words(happening.source)
+                    )
+        return None
+
+
+def _towards(
+    wanted: Action, ready: Action | None, first: Hashable, content: Filled
+) -> frozenset[Hashable]:
+    if ready == wanted:
+        return frozenset({"send"})
+    return frozenset({first, ("form", content.form), *content.values.items()})

@@ -1,0 +1,154 @@
+"""Building a message or an entry: choose a form, then a value for each of its slots."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
+
+from panel.board import theme
+from panel.board.pane import Form, Sketch, cell
+from panel.board.stage import Box
+from panel.operations import speech
+from panel.operations.actions import Filled, Ring, Say
+from panel.operations.speech import TIME, TRAIN
+from panel.railway.journal import time_of_day
+from panel.training import Run
+from panel.words import Words, msg
+
+DRAWER: Box = (0, 0, 1580, 570)
+
+_QUARTER_HOUR = 900_000
+
+
+class Drawer(Form):
+    """A form that is pulled out over the desk."""
+
+    def __init__(self, run: Run, close: Callable[[], None]) -> None:
+        super().__init__()
+        self.run = run
+        self.speech = run.operations.speech
+        self.close = close
+
+    def state(self) -> Hashable:
+        return len(self.run.journal), len(self.run.world.tasks)
+
+    def frame(self, sketch: Sketch, title: Words) -> None:
+        sketch.ground(DRAWER)
+        sketch.text(title, (24, 8, 1200, 48), 26, theme.AMBER, bold=True)
+        sketch.button(msg("Close"), (1420, 10, 146, 44), self.close, "close", key="escape")
+
+
+class Composer(Drawer):
+    def __init__(self, run: Run, close: Callable[[], None]) -> None:
+        super().__init__(run, close)
+        self.form: speech.Form | None = None
+        self._values: dict[str, str] = {}
+
+    @property
+    def filled(self) -> Filled | None:
+        if self.form is None or any(slot not in self._values for slot in self.form.slots):
+            return None
+        return Filled(self.form.name, {slot: self._values[slot] for slot in self.form.slots})
+
+    def draft(self, form: speech.Form) -> Words:
+        """With dots for what is still to be chosen."""
+        known = self._values if form is self.form else {}
+        return self.speech.wording(form.text, {slot: known.get(slot, "…") for slot in form.slots})
+
+    def list_forms(self, sketch: Sketch, forms: Mapping[str, speech.Form], box: Box) -> None:
+        x, y, width, height = box
+        room = int(height // 50)
+        shown = sketch.page("forms", list(forms.values()), room, (x + width - 260, y - 38, 266, 34))
+        for n, form in enumerate(shown):
+            choose, tag = partial(self._choose, form), ("form", form.name)
+            sketch.button(
+                self.draft(form),
+                cell(box, n, 1, 50),
+                choose,
+                tag,
+                chosen=form is self.form,
+                centred=False,
+            )
+
+    def list_slots(self, sketch: Sketch, box: Box) -> None:
+        x, y, width, _ = box
+        for slot in self.form.slots if self.form else ():
+            label = {TRAIN: msg("Train"), TIME: msg("Time")}.get(slot) or self.speech.slots[
+                slot
+            ].label
+            sketch.heading(label, x, y, width)
+            choices = self._choices(slot)
+            columns = 3 if len(choices) < 7 else 4
+            shown = sketch.page(slot, choices, 8, (x + width - 220, y - 2, 226, 30))
+            for n, value in enumerate(shown):
+                choose, chosen = (
+                    partial(self._values.__setitem__, slot, value),
+                    self._values.get(slot) == value,
+                )
+                place = cell((x, y + 32, width, 0), n, columns, 50)
+                sketch.button(
+                    self.speech.shown(slot, value), place, choose, (slot, value), chosen=chosen
+                )
+            if not choices:
+                sketch.text(msg("There are no trains."), (x, y + 32, width, 44), colour=theme.DIM)
+            y += 38 + 50 * max(1, -(-len(shown) // columns))
+
+    def _choose(self, form: speech.Form) -> None:
+        self.form = form
+        self._values = {s: only[0] for s in form.slots if len(only := self._choices(s)) == 1}
+
+    def _choices(self, slot: str) -> list[str]:
+        world = self.run.world
+        if slot == TRAIN:
+            spoken_of = (task.values[TRAIN] for task in world.tasks if task.job.names_a_train)
+            return sorted({*spoken_of, *world.yard.movements}, key=int)
+        if slot == TIME:
+            quarters = (
+                time_of_day((self.run.now // _QUARTER_HOUR + n) * _QUARTER_HOUR)
+                for n in range(1, 6)
+            )
+            return sorted({*quarters, *(task.values[TIME] for task in world.tasks)})
+        return list(self.speech.slots[slot].choices)
+
+
+class CallForm(Composer):
+    """The operator's call or, if `incoming`, one that the instructor makes to the operator."""
+
+    def __init__(self, run: Run, close: Callable[[], None], incoming: bool = False) -> None:
+        super().__init__(run, close)
+        self._incoming = incoming
+        self._person: str | None = None
+
+    @property
+    def action(self) -> Say | Ring | None:
+        message, kind = self.filled, Ring if self._incoming else Say
+        return kind(self._person, message) if self._person and message else None
+
+    def compose(self, sketch: Sketch) -> None:
+        self.frame(sketch, msg("Ring the operator") if self._incoming else msg("Make a call"))
+        phrases = self.speech.phrases_by if self._incoming else self.speech.phrases_to
+        sketch.heading(msg("Who"), 24, 64, 230)
+        people = [person for person in self.speech.people if phrases(person)]
+        for n, person in enumerate(sketch.page("people", people, 7, (24, 452, 236, 40))):
+            place, choose = cell((24, 100, 230, 0), n, 1, 50), partial(self._choose_person, person)
+            sketch.button(
+                self.speech.people[person],
+                place,
+                choose,
+                ("person", person),
+                chosen=person == self._person,
+            )
+        if self._person:
+            sketch.heading(msg("Message"), 280, 64, 400)
+            self.list_forms(sketch, phrases(self._person), (280, 100, 690, 400))
+        self.list_slots(sketch, (996, 64, 570, 0))
+        if self.form:
+            sketch.text(msg("“{text}”", text=self.draft(self.form)), (24, 504, 1270, 56), 22)
+        send = self._send if self.action else None
+        sketch.button(msg("Say it"), (1316, 504, 250, 54), send, "send")
+
+    def _choose_person(self, person: str) -> None:
+        self._person, self.form = person, None
+
+    def _send(self) -> None:
+        if action := self.action:
+            self.run.perform(action)
+            self.close()

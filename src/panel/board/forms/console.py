@@ -1,0 +1,98 @@
+"""What stands beside the track view: the clock with its controls, and the telephone."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+
+from panel.board import theme
+from panel.board.pane import Form, Sketch
+from panel.operations.actions import Answer, Reply
+from panel.railway.journal import time_of_day
+from panel.records.sitting import SPEEDS, Sitting
+from panel.words import Words, msg
+
+
+class ClockForm(Form):
+    def __init__(self, sitting: Sitting) -> None:
+        super().__init__()
+        self._sitting = sitting
+
+    def state(self) -> Hashable:
+        return self._sitting.run.now // 1000, self._sitting.paused, self._sitting.speed
+
+    def compose(self, sketch: Sketch) -> None:
+        sitting, run = self._sitting, self._sitting.run
+        sketch.text(time_of_day(run.now, seconds=True), (8, 0, 130, 46), 27, bold=True)
+        pause = partial(setattr, sitting, "paused", not sitting.paused)
+        label = msg("Go on") if sitting.paused else msg("Pause")
+        sketch.button(label, (140, 0, 164, 46), pause, "pause", chosen=sitting.paused, key="space")
+        faster = partial(
+            setattr, sitting, "speed", SPEEDS[(SPEEDS.index(sitting.speed) + 1) % len(SPEEDS)]
+        )
+        sketch.button(
+            msg("Speed ×{n}", n=sitting.speed),
+            (310, 0, 176, 46),
+            faster,
+            "speed",
+            chosen=sitting.speed > 1,
+            key="page up",
+        )
+        sketch.button(msg("Skip"), (492, 0, 140, 46), run.skip, "skip", key="end")
+        coming = [
+            (due, service) for due, service in run.world.timetable.coming() if not service.fault
+        ]
+        note: Words = run.lesson.title if run.lesson else ""
+        if coming:
+            note = msg(
+                "Next, at {time}: {service}",
+                time=time_of_day(coming[0][0]),
+                service=coming[0][1].label,
+            )
+        sketch.text(note, (648, 0, 356, 46), 17, theme.DIM)
+
+
+class TelephoneForm(Form):
+    def __init__(
+        self, sitting: Sitting, make_call: Callable[[], None], open_books: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self._sitting = sitting
+        self._make_call = make_call
+        self._open_books = open_books
+
+    def state(self) -> Hashable:
+        telephone = self._sitting.run.world.telephone
+        return *telephone.waiting, *telephone.conversation, bool(telephone.read_back)
+
+    def compose(self, sketch: Sketch) -> None:
+        run = self._sitting.run
+        telephone, speech = run.world.telephone, run.operations.speech
+        sketch.ground((0, 0, 554, 236))
+        lines = telephone.conversation[-2:] or [msg("The telephone is quiet.")]
+        for n, words in enumerate(lines):
+            colour = theme.INK if n == len(lines) - 1 and telephone.conversation else theme.DIM
+            sketch.text(words, (16, 6 + n * 84, 524, 82), 19, colour)
+
+        def unless_watching(do: Callable[[], object]) -> Callable[[], object] | None:
+            return None if self._sitting.is_in("watch") else do
+
+        if telephone.read_back:
+            for x, words, tag, accepted in (
+                (8, msg("Right"), "confirm", True),
+                (210, msg("Wrong, repeat"), "correct", False),
+            ):
+                sketch.button(
+                    words,
+                    (x, 178, 196, 50),
+                    unless_watching(partial(run.perform, Reply(accepted))),
+                    tag,
+                )
+        else:
+            caller = telephone.waiting[0].ring.person if telephone.waiting else None
+            if caller:
+                answer = unless_watching(partial(run.perform, Answer(caller)))
+                words = msg("Answer {person}", person=speech.people[caller])
+                sketch.button(words, (8, 178, 270, 50), answer, "answer", chosen=True, key="f10")
+            call = unless_watching(self._make_call) if speech.people else None
+            sketch.button(msg("Call"), (284, 178, 122, 50), call, "call")
+        books = unless_watching(self._open_books) if speech.books else None
+        sketch.button(msg("Books"), (412, 178, 134, 50), books, "books")

@@ -1,0 +1,67 @@
+"""The cards that open and close a lesson."""
+
+from collections.abc import Callable, Sequence
+
+from panel.board import theme
+from panel.board.pane import Form, Sketch
+from panel.layout.explain import source_words
+from panel.records.progress import Mode
+from panel.records.report import outcome_of
+from panel.records.sitting import Sitting
+from panel.words import Words, joined, msg
+
+MODE_NAMES: dict[Mode, Words] = {
+    "watch": msg("Watch"),
+    "guided": msg("Guided"),
+    "unaided": msg("Unaided"),
+}
+MODE_NOTES: dict[Mode, Words] = {
+    "watch": msg("The desk is worked for you, with the reason for each step."),
+    "guided": msg("A green ring marks what to press next, and the line under the desk says why."),
+    "unaided": msg(
+        "There are no hints. The lesson ends when all is done. If you are stuck, open the debrief."
+    ),
+}
+
+Choice = tuple[Words, str, Callable[[], None]]
+
+
+class LessonCard(Form):
+    """The brief until there is a result. The first choice is the usual one."""
+
+    def __init__(self, sitting: Sitting, choices: Sequence[Choice]) -> None:
+        super().__init__()
+        self._sitting = sitting
+        self._choices = choices
+
+    def compose(self, sketch: Sketch) -> None:
+        sitting, lesson, result = self._sitting, self._sitting.run.lesson, self._sitting.result
+        assert lesson
+        sketch.ground((0, 0, 1580, 326))
+        heading = joined((lesson.title, source_words(lesson.source)), "  ·  ")
+        sketch.text(heading, (40, 16, 1500, 56), 32, theme.AMBER, bold=True)
+        if result is None:
+            sketch.text(lesson.brief, (40, 76, 1500, 150), 25)
+            sketch.text(MODE_NOTES[sitting.mode], (40, 246, 1000, 60), 21, theme.DIM)
+        else:
+            watched = sitting.mode == "watch"
+            outcome = (
+                msg("That is how it is done. Now try it yourself.")
+                if watched
+                else outcome_of(sitting.run, result)
+            )
+            sketch.text(
+                outcome,
+                (40, 76, 1500, 50),
+                27,
+                theme.GUIDE if result.passed else theme.BREACH,
+                bold=True,
+            )
+            for n, breach in enumerate(result.breaches[:3]):
+                words = msg(
+                    "{cause} [{source}]", cause=breach.words, source=source_words(breach.source)
+                )
+                sketch.text(words, (40, 130 + 36 * n, 1500, 34), 21)
+        for n, (label, tag, do) in enumerate(self._choices):
+            box = (1300 - 256 * n, 246, 244, 60)
+            sketch.button(label, box, do, tag, chosen=n == 0, key="return" if n == 0 else "")

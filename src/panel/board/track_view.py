@@ -1,0 +1,136 @@
+"""The tracks as they really lie, with the trains on them. The desk shows none of this."""
+
+from collections.abc import Hashable, Iterator
+from itertools import pairwise
+
+import pygame
+from pygame import Vector2
+
+from panel.board import theme, typeface
+from panel.board.stage import Box, Stage, stamp
+from panel.board.views import View
+from panel.operations.track import Edge, Stop
+from panel.operations.track_file import SIZE
+from panel.railway.movement import Movement
+from panel.training import Run
+from panel.words import Language
+
+_RAIL = (150, 158, 160)
+_STOP = (240, 84, 70)
+
+
+class TrackView(View):
+    def __init__(self, run: Run, stage: Stage, box: Box, language: Language) -> None:
+        self.bounds = stage.rect(box)
+        self._run = run
+        self._yard = run.world.yard
+        self._plan = self._yard.plan
+        self._stage = Stage.fitting(SIZE, self.bounds)
+        size = self._stage.length(15)
+        captions = [(language(text), at) for text, at in self._plan.captions]
+        for place, edge in self._plan.places.items():
+            if place.isdecimal():
+                x, y = self._plan.nodes[edge.left]
+                captions.append((place, (x + 10, y - 11)))
+        self._captions = [(typeface.render(text, size, theme.DIM), at) for text, at in captions]
+
+    def look(self, now: int) -> Hashable:
+        facts, plan = self._run.world.bystander, self._plan
+        return (
+            tuple(
+                tuple((round(p.x), round(p.y)) for p in self._body(m))
+                for m in self._yard.movements.values()
+            ),
+            tuple(facts[switch.name] for switch in plan.switches.values()),
+            tuple(stop.clear_when.holds(facts) for stop in plan.stops),
+            tuple(map(self._run.world.is_blocked, plan.areas)),
+        )
+
+    def draw(self, target: pygame.Surface) -> None:
+        world, unit = self._run.world, self._stage.length
+        unset = {
+            leg: switch.node
+            for switch in self._plan.switches.values()
+            for position, leg in switch.legs.items()
+            if world.facts[switch.name] != position
+        }
+        for edge in self._plan.edges:
+            start, end = self._ends(edge, -1 if unset.get(edge) == edge.right else 1)
+            if edge in unset:  # a gap shows that the points do not lead here
+                start = start.move_towards(end, unit(17))
+            if edge.area and world.is_blocked(edge.area):
+                for step in range(0, round(start.distance_to(end)), unit(10)):
+                    dash = [start.move_towards(end, step + n) for n in (0, unit(5))]
+                    pygame.draw.aaline(target, _STOP, dash[0], dash[1], unit(4))
+            else:
+                pygame.draw.aaline(target, _RAIL, start, end, unit(3))
+        for picture, at in self._captions:
+            stamp(target, picture, self._stage.point(at))
+        for stop in self._plan.stops:
+            self._draw_stop(target, stop)
+        for movement in self._yard.movements.values():
+            self._draw_movement(target, movement)
+
+    def _ends(self, edge: Edge, way: int) -> tuple[Vector2, Vector2]:
+        start, end = (
+            Vector2(self._stage.point(self._plan.nodes[edge.end(w)])) for w in (-way, way)
+        )
+        return start, end
+
+    def _body(self, movement: Movement) -> Iterator[Vector2]:
+        """From tail to head."""
+        head = movement.at(self._run.now)[0]
+        tail, passed = head - movement.vehicle.metres, 0.0
+        for edge in movement.edges:
+            start, end = self._ends(edge, movement.way)
+            for metres in (tail, head):
+                yield start.lerp(end, min(1, max(0, (metres - passed) / edge.metres)))
+            passed += edge.metres
+
+    def _draw_stop(self, target: pygame.Surface, stop: Stop) -> None:
+        unit, at = self._stage.length, Vector2(self._stage.point(self._plan.nodes[stop.node]))
+        clear = stop.clear_when.holds(self._run.world.facts)
+        if stop.kind != "signal":
+            # An open road lies across the track, as a derailer that is on does.
+            reach = 18 if stop.kind == "crossing" else 8
+            for side in (-1, 1):
+                ends = [at + Vector2(0, side * unit(n)) for n in (reach - 5 if clear else 0, reach)]
+                pygame.draw.line(target, _RAIL if clear else theme.INK, ends[0], ends[1], unit(3))
+            return
+        way = stop.ways[0]
+        head = at + Vector2(-way * unit(6), way * unit(13))
+        if clear:
+            corners = [
+                head + Vector2(way * x, y) * unit(7) for x, y in ((1, 0), (-0.8, -0.9), (-0.8, 0.9))
+            ]
+            pygame.draw.polygon(target, theme.GUIDE, corners)
+            pygame.draw.aalines(target, theme.GUIDE, True, corners)
+        else:
+            target.fill(_STOP, pygame.Rect(head - Vector2(unit(5)), (2 * unit(5),) * 2))
+        name = typeface.render(stop.name, unit(14), theme.DIM)
+        stamp(
+            target, name, (round(head.x - way * (unit(10) + name.get_width() / 2)), round(head.y))
+        )
+
+    def _draw_movement(self, target: pygame.Surface, movement: Movement) -> None:
+        unit, body = self._stage.length, list(self._body(movement))
+        for start, end in pairwise(body):
+            pygame.draw.aaline(target, theme.AMBER, start, end, unit(9))
+            pygame.draw.aacircle(target, theme.AMBER, start, unit(9) / 2)
+        pygame.draw.aacircle(target, theme.INK, body[-1], unit(6))
+        label = theme.chip(movement.number, unit(13), theme.PANEL, theme.AMBER)
+        middle = (body[0] + body[-1]) / 2
+        on_it = (
+            abs(body[0].x - body[-1].x) > label.get_width() + unit(16) and body[0].y == body[-1].y
+        )
+        place = label.get_rect(
+            center=middle if on_it else (middle.x, self.bounds.bottom - label.get_height() / 2)
+        )
+        if not on_it:
+            pygame.draw.line(
+                target,
+                theme.AMBER,
+                min(body, key=middle.distance_to).lerp(middle, 0.5),
+                place.midtop,
+            )
+        target.blit(label, place.clamp(self.bounds))

@@ -1,0 +1,38 @@
+"""Arguments that several commands take."""
+
+import re
+from pathlib import Path
+
+import click
+
+from panel.files.problems import InputError, choose, quoted
+from panel.layout import built_in_stations, load_station
+from panel.operations import Operations, load_operations
+from panel.words import msg
+
+_SMALLEST, _LARGEST = (320, 180), (7680, 4320)
+
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def parse_size(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    found = re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)
+    width, height = (int(found[1]), int(found[2])) if found else (0, 0)
+    if not (_SMALLEST[0] <= width <= _LARGEST[0] and _SMALLEST[1] <= height <= _LARGEST[1]):
+        least, most = ("{}x{}".format(*size) for size in (_SMALLEST, _LARGEST))
+        cause = msg("--size {text} is not a size from {least} to {most}, such as 1920x1080.")
+        raise InputError(cause.about(text=quoted(text), least=least, most=most))
+    return width, height
+
+
+def operations_at(station: str | None) -> list[Operations]:
+    """Of this station, or else of every built-in one."""
+    return list(map(load_operations, [load_station(station)] if station else built_in_stations()))
+
+
+def find_lesson(name: str, offered: list[Operations]) -> tuple[Operations, str]:
+    owners = {lesson: operations for operations in offered for lesson in operations.lessons}
+    lesson = choose(name, owners, msg("there is no lesson {name}.", name=quoted(name)))
+    return owners[lesson], lesson

@@ -1,0 +1,104 @@
+"""Commands that draw. pygame is imported only when one of them runs."""
+
+from pathlib import Path
+
+import click
+
+from panel.cli.context import FAILED, asked_language, language, language_option, warn
+from panel.cli.options import FILE, find_lesson, parse_size
+from panel.cli.playing import demonstrate, read_script_for, run_checked
+from panel.files.problems import InputError
+from panel.layout import built_in_stations, load_station
+from panel.operations import load_operations
+from panel.operations.actions import Setup
+from panel.records.progress import MODES, Mode
+from panel.records.sitting import Sitting
+from panel.script.parse import parse_period
+from panel.script.record import is_recording
+from panel.training import Run
+from panel.words import msg
+
+
+def open_chooser() -> None:
+    from panel.board.window import Window, has_display
+
+    if has_display():
+        Window(asked_language(), warn).run(built_in_stations)
+    else:
+        demonstrate()
+
+
+@click.command()
+@click.argument("station")
+@click.option(
+    "--record",
+    type=FILE,
+    metavar="FILE",
+    help="Record here. A recording that is there already is resumed.",
+)
+@click.option("--lesson", metavar="ID", help="Begin with this lesson.")
+@click.option("--mode", type=click.Choice(MODES, case_sensitive=False), default="guided")
+@click.option("--seed", type=int, help="Begin with this shift of timetabled traffic.")
+@click.option("--faults", is_flag=True, help="Let the shift have faults.")
+@click.option("--period", default="1", metavar="N", help="The track period.")
+@click.option("--size", callback=parse_size, metavar="WxH", help="The window's size at the start.")
+@language_option
+def run(
+    station: str,
+    record: Path | None,
+    lesson: str | None,
+    mode: Mode,
+    seed: int | None,
+    faults: bool,
+    period: str,
+    size: tuple[int, int] | None,
+) -> None:
+    """Open one station in a window."""
+    operations = load_operations(load_station(station))
+    if lesson and (seed is not None or faults):
+        raise InputError(msg("a run has one lesson, or traffic, but not more."))
+    lesson = lesson and find_lesson(lesson, [operations])[1]
+    setup = Setup(
+        parse_period(operations, period), lesson, 1 if faults and seed is None else seed, faults
+    )
+    from panel.board.settings import settings_store
+    from panel.board.window import Window, has_display
+
+    if not has_display():
+        raise InputError(msg("there is no display. 'panel play' and 'panel screenshot' need none."))
+    if record and is_recording(record):
+        read_script_for(operations, record)
+        sitting = Sitting.resumed(record, warn)
+    else:
+        sitting = Sitting(
+            Run(operations, setup), warn, mode, settings_store(lambda _: None).load().trainee
+        )
+        if record:
+            sitting.record_to(record)
+    Window(asked_language(), warn, size).run(built_in_stations, first=sitting)
+
+
+@click.command()
+@click.argument("station")
+@click.option("-o", "--output", type=FILE, required=True, metavar="FILE.png")
+@click.option("--script", "script_path", type=FILE, help="Draw the board as this leaves it.")
+@click.option("--size", callback=parse_size, default="1920x1080", show_default=True, metavar="WxH")
+@language_option
+@click.pass_context
+def screenshot(
+    context: click.Context,
+    station: str,
+    output: Path,
+    script_path: Path | None,
+    size: tuple[int, int],
+) -> None:
+    """Draw the board to a picture. No display is needed."""
+    operations = load_operations(load_station(station))
+    script = read_script_for(operations, script_path) if script_path else None
+    from panel.board.screenshot import Camera
+
+    subject = script.start() if script else Run(operations)
+    camera = Camera(subject, language())
+    failed = run_checked(script, subject) if script else 0
+    camera.save(output, size)
+    context.exit(FAILED if failed else 0)

@@ -1,0 +1,152 @@
+"""Commands for lessons, simulated traffic and reports."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from panel.cli.context import FAILED, Commands, language, language_option, say, warn
+from panel.cli.options import FILE, find_lesson, operations_at
+from panel.cli.playing import read_script_for
+from panel.files.problems import InputError
+from panel.layout import load_station
+from panel.operations import load_operations
+from panel.operations.actions import Setup
+from panel.railway.journal import time_of_day
+from panel.records.books import save_books
+from panel.records.report import outcome_of, save_report
+from panel.script import play, read_script
+from panel.script.parse import parse_period
+from panel.script.record import Recorder
+from panel.script.transcript import in_words
+from panel.script.write import solution_lines
+from panel.training import Run
+from panel.training.grading import Verdict, final_verdict, verdict
+from panel.training.operator import Operator
+from panel.words import joined, msg
+
+MOST_HOURS = 24 * 366
+
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
+_station_option = click.option(
+    "--station", metavar="STATION", help="Look here, not in the built-in stations."
+)
+
+
+@click.group(cls=Commands)
+def lesson() -> None:
+    """List lessons, print their solutions and grade attempts."""
+
+
+@lesson.command("list")
+@_json_option
+@_station_option
+@language_option
+def list_lessons(as_json: bool, station: str | None) -> None:
+    """List the lessons."""
+    rows = [
+        {"id": name, "station": operations.station.reference, "title": language()(each.title)}
+        for operations in operations_at(station)
+        for name, each in operations.lessons.items()
+    ]
+    click.echo(
+        json.dumps(rows, indent=2)
+        if as_json
+        else "\n".join(f"{r['id']:<24}{r['title']}" for r in rows)
+    )
+
+
+@lesson.command("script")
+@click.argument("name", metavar="ID")
+@_station_option
+@language_option
+def print_solution(name: str, station: str | None) -> None:
+    """Print a lesson's model solution as a script."""
+    lines = solution_lines(*find_lesson(name, operations_at(station)), language())
+    click.echo("\n".join(lines).encode())  # a script is UTF-8 whatever the console is
+
+
+@lesson.command()
+@click.argument("name", metavar="ID")
+@click.argument("path", metavar="SCRIPT", type=FILE)
+@_station_option
+@language_option
+@click.pass_context
+def grade(context: click.Context, name: str, path: Path, station: str | None) -> None:
+    """Grade a script as an attempt: status 0 if it passes, 1 if not."""
+    operations, name = find_lesson(name, operations_at(station))
+    script = read_script_for(operations, path)
+    if script.setup.lesson not in (None, name) or script.setup.seed is not None:
+        say(msg("Not passed: the script is an attempt at something else."))
+        context.exit(FAILED)
+    run = replace(script, setup=Setup(lesson=name)).start()
+    play(script, run)
+    result = final_verdict(run)
+    _tell(run, result)
+    context.exit(0 if result.passed else FAILED)
+
+
+@click.command()
+@click.argument("station")
+@click.option("--hours", type=float, default=24, show_default=True)
+@click.option(
+    "--seed", type=click.IntRange(-(10**39), 10**39), default=1, show_default=True, metavar="N"
+)
+@click.option("--period", default="1", metavar="N", help="The track period.")
+@click.option("--record", type=FILE, metavar="FILE", help="Write the run to a new script.")
+@_json_option
+@language_option
+@click.pass_context
+def simulate(
+    context: click.Context,
+    station: str,
+    hours: float,
+    seed: int,
+    period: str,
+    record: Path | None,
+    as_json: bool,
+) -> None:
+    """Run timetabled traffic with the automatic operator and no window."""
+    if not 0 <= hours <= MOST_HOURS:
+        raise InputError(msg("--hours must be from 0 to {most}.", most=MOST_HOURS))
+    operations = load_operations(load_station(station))
+    run = Run(operations, Setup(parse_period(operations, period), seed=seed))
+    recorder = Recorder(record, run, warn) if record else None
+    Operator(run)
+    try:
+        run.advance(round(hours * 3_600_000))
+    finally:
+        if recorder:
+            recorder.close()
+    if as_json:
+        figures = {"movements": run.watch.movements_completed, "breaches": len(run.breaches)}
+        click.echo(json.dumps({**figures, "digest": run.digest()}))
+    else:
+        _tell(run, verdict(run))
+        click.echo(f"digest {run.digest()}")
+    context.exit(FAILED if run.breaches else 0)
+
+
+@click.command("report")
+@click.argument("path", metavar="SCRIPT", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, metavar="FILE.html")
+@click.option("--books", type=FILE, metavar="FOLDER", help="Also write each book here as CSV.")
+@click.option("--trainee", default="", metavar="NAME")
+@language_option
+def write_report(path: Path, output: Path, books: Path | None, trainee: str) -> None:
+    """Write the debrief of a recording as a printable page."""
+    if output.suffix.casefold() not in (".html", ".htm"):
+        raise InputError(msg("the report's name must end in .html."), output)
+    script = read_script(path)
+    run = script.start()
+    play(script, run)
+    save_report(run, language(), output, trainee)
+    if books:
+        save_books(run, language(), books)
+
+
+def _tell(run: Run, result: Verdict) -> None:
+    for breach in result.breaches:
+        say(joined((time_of_day(breach.time, seconds=True), in_words(breach)), "  "))
+    say(outcome_of(run, result))

@@ -1,0 +1,24 @@
+"""The fault that an instructor can give a device: an input named `fault.<device>`."""
+
+from panel.devices.inputs import input_chart
+from panel.devices.spec import Device
+from panel.logic.charts import Role
+from panel.logic.conditions import ASSUMED, Condition, is_
+from panel.words import Message, msg
+
+
+def failure_of(device: str) -> str:
+    return f"fault.{device}"
+
+
+def working(device: str) -> Condition:
+    return is_(failure_of(device), "off").citing(ASSUMED)
+
+
+def with_failure(device: Device, symptom: Message) -> list[Device]:
+    chart = input_chart(failure_of(device.name), Role.FIELD, ("off", "on"))
+    says = {
+        "off": msg("{name}: no fault", name=device.label),
+        "on": symptom.about(name=device.label),
+    }
+    return [device, Device(chart, "failure", msg("the fault in {name}", name=device.label), says)]

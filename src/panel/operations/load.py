@@ -1,0 +1,52 @@
+"""Reading the files beside station.toml. A station may lack any of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from panel.layout import Station
+from panel.layout.document import Document
+from panel.layout.load import file_in
+from panel.operations.duties import Duty, DutyLibrary
+from panel.operations.jobs import JobReader
+from panel.operations.services import Jobs, Lesson, Service, ServiceReader
+from panel.operations.speech import Speech, read_speech
+from panel.operations.track import TrackPlan
+from panel.operations.track_file import read_track
+from panel.operations.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class Operations:
+    station: Station
+    speech: Speech
+    shared_facts: Mapping[str, str]  # as they are at the start
+    own_facts: Mapping[str, str]
+    plans: tuple[TrackPlan, ...]  # one for each period
+    jobs: tuple[Jobs, ...]
+    duties: tuple[Duty, ...]
+    services: Mapping[str, Service]
+    lessons: Mapping[str, Lesson]
+
+
+def load_operations(station: Station) -> Operations:
+    def document(name: str) -> Document:
+        return Document(file_in(station.folder, f"{name}.toml"), optional=True)
+
+    vocabulary = Vocabulary(station.devices)
+    speech = read_speech(document("people"), vocabulary)
+    plans = read_track(document("track"), vocabulary)
+    library = DutyLibrary(document("duties"), vocabulary, speech)
+    job_reader = JobReader(document("jobs"), vocabulary, speech, library)
+    jobs = tuple(job_reader.jobs_in(period, plan) for period, plan in enumerate(plans, start=1))
+    service_reader = ServiceReader(jobs, plans, speech)
+    return Operations(
+        station=station,
+        speech=speech,
+        shared_facts={name: values[0] for name, values in vocabulary.shared.items()},
+        own_facts={name: values[0] for name, values in vocabulary.own.items()},
+        plans=plans,
+        jobs=jobs,
+        duties=library.station_duties(),
+        services=service_reader.services(document("traffic")),
+        lessons=service_reader.lessons(document("lessons")),
+    )

@@ -1,0 +1,181 @@
+"""traffic.toml and lessons.toml: jobs strung together, by the timetable or for teaching."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from panel.devices.spec import Name, Written
+from panel.files.problems import InputError, quoted
+from panel.layout.convert import convert
+from panel.layout.document import Document
+from panel.operations.cues import Appear, Go
+from panel.operations.jobs import Job
+from panel.operations.speech import Speech, check_word, minute_of_day
+from panel.operations.track import TrackPlan
+from panel.operations.vocabulary import pick, spelling
+from panel.words import Text, msg
+
+STOPPING_MARGIN = 10  # metres
+
+Jobs = Mapping[str, tuple[Job, ...]]
+Itinerary = tuple[Job, ...]
+
+_Rate = Annotated[float, Meta(ge=0.05, le=3)]  # metres a second, each second
+_Number = Annotated[int, Meta(ge=1, le=990_000)]
+_JobNames = Annotated[tuple[Name, ...], Meta(min_length=1, max_length=20)]
+
+
+class Vehicle(Struct, frozen=True):
+    metres: Annotated[float, Meta(ge=5, le=5000)] = 20
+    kmh: Annotated[float, Meta(ge=5, le=300)] = 40
+    acceleration: _Rate = 0.4
+    braking: _Rate = 0.5
+
+
+class _Service(Struct, frozen=True):
+    label: Text
+    jobs: _JobNames
+    vehicle: Name | None = None
+    number: _Number = 1
+    same: tuple[str, ...] = ()
+    first: Written | None = None
+    every: Annotated[int, Meta(ge=10, le=10_080)] = 1440
+    fault: bool = False
+
+
+class _Traffic(Struct, frozen=True):
+    vehicle: dict[str, Vehicle] = {}
+    service: Annotated[dict[str, _Service], Meta(max_length=200)] = {}
+
+
+class _Lesson(Struct, frozen=True):
+    title: Text
+    brief: Text
+    jobs: _JobNames
+    vehicle: Name | None = None
+    number: _Number = 1
+    values: dict[str, str] = {}
+    period: int = 1
+    misheard: tuple[Name, ...] = ()
+
+
+class _Lessons(Struct, frozen=True):
+    lesson: Annotated[dict[str, _Lesson], Meta(max_length=200)] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    name: str
+    label: Text
+    itineraries: Mapping[int, tuple[Itinerary, ...]]  # by period
+    vehicle: Vehicle
+    number: int
+    first: int | None = None  # minute of the day; None if only an instructor sends it
+    every: int = 1440  # minutes
+    fault: bool = False
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    title: Text
+    brief: Text
+    service: Service
+    period: int
+    misheard: frozenset[str]  # phrases that are read back wrongly the first time
+
+    @property
+    def source(self) -> str:
+        return self.service.itineraries[self.period][0][-1].source
+
+
+class ServiceReader:
+    def __init__(self, jobs: Sequence[Jobs], plans: Sequence[TrackPlan], speech: Speech) -> None:
+        self._jobs = jobs
+        self._plans = plans
+        self._speech = speech
+        self._vehicles: Mapping[str, Vehicle] = {}
+
+    def services(self, document: Document) -> dict[str, Service]:
+        file = convert(document, (), document.tables, _Traffic)
+        self._vehicles = file.vehicle
+        services = {}
+        for name, service in file.service.items():
+            check_word(document, ("service", name), name)
+            with document.at(("service", name, "first")):
+                first = minute_of_day(service.first.text) if service.first else None
+            vehicle = self._vehicle(document, service.vehicle)
+            itineraries = {
+                period: tuple(
+                    self._itineraries(document, service.jobs, period, service.same, {}, vehicle)
+                )
+                for period in range(1, len(self._plans) + 1)
+            }
+            timing = (first, service.every, service.fault)
+            services[name] = Service(
+                name, service.label, itineraries, vehicle, service.number, *timing
+            )
+        return services
+
+    def lessons(self, document: Document) -> dict[str, Lesson]:
+        lessons = {}
+        for name, lesson in convert(document, (), document.tables, _Lessons).lesson.items():
+            check_word(document, ("lesson", name), name)
+            vehicle, period = self._vehicle(document, lesson.vehicle), lesson.period
+            with document.at(("lesson", name)):
+                spelling(str(period), map(str, range(1, len(self._plans) + 1)))
+                misheard = frozenset(
+                    spelling(n.text, self._speech.phrases) for n in lesson.misheard
+                )
+                found = self._itineraries(document, lesson.jobs, period, (), lesson.values, vehicle)
+                if not (itinerary := next(found, None)):
+                    raise InputError(
+                        msg("no variant of these jobs has these values in this period.")
+                    )
+            service = Service(name, lesson.title, {period: (itinerary,)}, vehicle, lesson.number)
+            lessons[name] = Lesson(name, lesson.title, lesson.brief, service, period, misheard)
+        return lessons
+
+    def _vehicle(self, document: Document, name: Name | None) -> Vehicle:
+        if name is None:
+            return Vehicle()
+        with document.at(name.place):
+            return pick(name.text, self._vehicles)
+
+    def _itineraries(
+        self,
+        document: Document,
+        names: tuple[Name, ...],
+        period: int,
+        same: tuple[str, ...],
+        wanted: Mapping[str, str],
+        vehicle: Vehicle,
+    ) -> Iterator[Itinerary]:
+        """One for each variant of the first job that the later jobs can follow."""
+        variants = []
+        for name in names:
+            with document.at(name.place):
+                variants.append(
+                    [j for j in pick(name.text, self._jobs[period - 1]) if j.fits(wanted)]
+                )
+        for first in variants[0]:
+            shared = {key: value for key, value in first.values.items() if key in same}
+            fitting = ([job for job in choices if job.fits(shared)] for choices in variants[1:])
+            itinerary = (first, *(choices[0] for choices in fitting if choices))
+            if len(itinerary) == len(names):
+                with document.at(names[0].place):
+                    _check_journey(itinerary, vehicle, self._plans[period - 1])
+                yield itinerary
+
+
+def _check_journey(itinerary: Itinerary, vehicle: Vehicle, plan: TrackPlan) -> None:
+    here = None
+    for cue in (cue for job in itinerary for cue in job.cues if isinstance(cue, Appear | Go)):
+        there = plan.places[cue.place]
+        if there.metres < vehicle.metres + 2 * STOPPING_MARGIN:
+            raise InputError(msg("the vehicle is too long for {place}.", place=quoted(cue.place)))
+        if isinstance(cue, Go) and not (here and plan.way_between(here, there)):
+            raise InputError(msg("the movement cannot get to {place}.", place=quoted(cue.place)))
+        here = there

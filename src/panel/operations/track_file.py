@@ -1,0 +1,134 @@
+"""track.toml into one plan for each period."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from panel.devices.spec import Name, Written
+from panel.files.problems import InputError, quoted
+from panel.layout.convert import convert
+from panel.layout.document import Document
+from panel.operations.track import Edge, Stop, Switch, TrackPlan
+from panel.operations.vocabulary import CLAIMS, Vocabulary, spelling
+from panel.words import Text, msg
+
+SIZE = (1000, 170)  # of the drawing
+POSITIONS = ("normal", "reverse")
+
+_Point = tuple[Annotated[float, Meta(ge=0, le=SIZE[0])], Annotated[float, Meta(ge=0, le=SIZE[1])]]
+_WAYS = {"left": (-1,), "right": (1,), "both": (-1, 1)}
+
+
+class _Track(Struct, frozen=True):
+    ends: Annotated[tuple[Name, ...], Meta(min_length=2, max_length=2)]
+    metres: Annotated[float, Meta(ge=5, le=100_000)]
+    kmh: Annotated[float, Meta(ge=5, le=300)] = 40
+    section: Name | None = None
+    place: str | None = None
+    area: str | None = None
+    periods: tuple[int, ...] = ()
+
+
+class _Points(Struct, frozen=True):
+    name: Name
+    at: Name
+    normal: Name
+    reverse: Name
+
+
+class _Stop(Struct, frozen=True):
+    name: str
+    at: Name
+    clear_when: Written
+    facing: Literal["left", "right", "both"] = "both"
+    kind: Literal["signal", "crossing", "derailer"] = "signal"
+
+
+class _Caption(Struct, frozen=True):
+    text: Text
+    at: _Point
+
+
+class _File(Struct, frozen=True):
+    nodes: dict[str, _Point] = {}
+    tracks: Annotated[tuple[_Track, ...], Meta(max_length=2000)] = ()
+    periods: Annotated[tuple[Text, ...], Meta(min_length=1, max_length=4)] = (Text("", ""),)
+    points: tuple[_Points, ...] = ()
+    stops: tuple[_Stop, ...] = ()
+    captions: tuple[_Caption, ...] = ()
+    names: dict[str, Text] = {}
+
+
+def read_track(document: Document, vocabulary: Vocabulary) -> tuple[TrackPlan, ...]:
+    file = convert(document, (), document.tables, _File)
+    return _Reader(document, file, vocabulary).plans()
+
+
+class _Reader:
+    def __init__(self, document: Document, file: _File, vocabulary: Vocabulary) -> None:
+        self._document = document
+        self._file = file
+        self._vocabulary = vocabulary
+
+    def plans(self) -> tuple[TrackPlan, ...]:
+        file = self._file
+        edges = [(self._edge(track), track.periods) for track in file.tracks]
+        switches = [self._switch(points, [edge for edge, _ in edges]) for points in file.points]
+        stops = [self._stop(stop) for stop in file.stops]
+        plans = []
+        for period, label in enumerate(file.periods, start=1):
+            in_use = [edge for edge, periods in edges if period in periods or not periods]
+            whole = [each for each in switches if all(leg in in_use for leg in each.legs.values())]
+            captions = ((caption.text, caption.at) for caption in file.captions)
+            plans.append(TrackPlan(label, file.nodes, in_use, whole, stops, file.names, captions))
+            self._check_junctions(plans[-1])
+        return tuple(plans)
+
+    def _node(self, name: Name) -> str:
+        with self._document.at(name.place):
+            return spelling(name.text, self._file.nodes)
+
+    def _edge(self, track: _Track) -> Edge:
+        left, right = map(self._node, track.ends)
+        with self._document.at(track.ends[0].place):
+            if self._file.nodes[left][0] >= self._file.nodes[right][0]:
+                raise InputError(msg("a track must run from left to right."))
+            section = track.section and self._vocabulary.devices.find(track.section.text, "section")
+            if track.area and f"others.{track.area}" not in self._vocabulary.own:
+                self._vocabulary.declare(f"others.{track.area}", CLAIMS, own=True)
+        name = section.name if section else None
+        return Edge(left, right, track.metres, track.kmh / 3.6, name, track.place, track.area)
+
+    def _switch(self, points: _Points, edges: list[Edge]) -> Switch:
+        node, legs, ways = self._node(points.at), {}, set()
+        for position, end in zip(POSITIONS, (points.normal, points.reverse), strict=True):
+            ends = {node, self._node(end)}
+            for edge in (each for each in edges if {each.left, each.right} == ends):
+                legs[position] = edge
+                ways.add(1 if edge.left == node else -1)
+        name = points.name.text
+        with self._document.at(points.name.place):
+            if len(set(legs.values())) != 2 or len(ways) != 1:
+                cause = msg(
+                    "{name} needs two tracks that leave it on the same side.", name=quoted(name)
+                )
+                raise InputError(cause)
+            if self._vocabulary.knows(name):
+                name = self._vocabulary.devices.find(name, "points").name
+            else:  # they are thrown by hand, and no relay knows how they lie
+                self._vocabulary.declare(name, POSITIONS)
+        return Switch(name, node, ways.pop(), legs)
+
+    def _stop(self, stop: _Stop) -> Stop:
+        with self._document.at(stop.clear_when.place):
+            clear_when = self._vocabulary.shared_condition(stop.clear_when.text)
+        return Stop(stop.name, stop.kind, self._node(stop.at), _WAYS[stop.facing], clear_when)
+
+    def _check_junctions(self, plan: TrackPlan) -> None:
+        for node in plan.nodes:
+            for way in (1, -1):
+                if len(plan.leaving(node, way)) > 1 + ((node, way) in plan.switches):
+                    cause = msg(
+                        "more tracks leave {name} than it has points for.", name=quoted(node)
+                    )
+                    raise self._document.error(("nodes", node), cause)

@@ -1,0 +1,68 @@
+"""The names that a duty's condition may use: the station's devices, and facts about the world."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+from panel.files.problems import InputError, choose, quoted, with_nearest
+from panel.layout.names import Devices
+from panel.layout.rules import parse_condition, parse_rule
+from panel.logic.conditions import Condition, Is, is_
+from panel.words import msg
+
+T = TypeVar("T")
+
+NO_YES = ("no", "yes")
+CLAIMS = ("free", "asked", "shunting", "blocked")  # weakest first
+
+
+def pick(name: str, table: Mapping[str, T]) -> T:
+    return table[spelling(name, table)]
+
+
+def spelling(name: str, choices: Iterable[str]) -> str:
+    return choose(name, choices, msg("{word} is not known here.", word=quoted(name)))
+
+
+class Vocabulary:
+    def __init__(self, devices: Devices) -> None:
+        self.devices = devices
+        self.shared: dict[str, tuple[str, ...]] = {}  # the same for everyone
+        self.own: dict[str, tuple[str, ...]] = {}  # each job has its own
+        self._folded = {name.casefold(): name for name in devices}
+        self._parsed: dict[str, Condition] = {}
+
+    def declare(self, name: str, values: tuple[str, ...], own: bool = False) -> None:
+        if name.casefold() in self._folded:
+            cause = msg("{line} is a duplicate of something defined earlier.", line=quoted(name))
+            raise InputError(cause)
+        self._folded[name.casefold()] = name
+        (self.own if own else self.shared)[name] = values
+
+    def knows(self, name: str) -> bool:
+        return name.casefold() in self._folded
+
+    def term(self, name: str, word: str) -> Is:
+        known = self._folded.get(name.casefold())
+        if known is None:
+            cause = msg("there is no device or fact {name}.", name=quoted(name))
+            raise InputError(with_nearest(cause, name, self._folded.values()))
+        if known in self.devices:
+            return self.devices.term(known, word)
+        values = self.shared.get(known) or self.own[known]
+        complaint = msg("{name} has no value {word}.", name=known, word=quoted(word))
+        return is_(known, choose(word, values, complaint))
+
+    def condition(self, text: str) -> Condition:
+        if text not in self._parsed:
+            self._parsed[text] = parse_condition(text, self.term)
+        return self._parsed[text]
+
+    def rule(self, text: str) -> Condition:
+        return parse_rule(text, self.term)
+
+    def shared_condition(self, text: str) -> Condition:
+        """One that means the same for every job."""
+        condition = self.condition(text)
+        for name in (each for each in condition.devices() if each in self.own):
+            raise InputError(msg("{word} is not allowed here.", word=quoted(name)))
+        return condition

@@ -1,0 +1,146 @@
+"""Plays the parts of the people and the drivers, cue by cue."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+
+from panel.logic.conditions import ASSUMED
+from panel.operations.actions import Filled, Ring
+from panel.operations.cues import Appear, Arrive, Await, Claim, Cue, Go, Pass, Pause, Put, Vanish
+from panel.operations.speech import TRAIN, Speech
+from panel.railway.journal import Journal
+from panel.railway.movement import Halt, Movement
+from panel.railway.task import Task
+from panel.railway.telephone import Telephone
+from panel.railway.yard import Yard
+from panel.words import Message, msg
+
+_PATIENCE = 240_000  # before someone who is kept waiting rings again
+_DRIVERS_PATIENCE = 60_000
+
+_HALTS = {
+    "arrived": msg("{train} has stopped in {place}"),
+    "astray": msg("{train} has been sent the wrong way, and has stopped"),
+    "signal": msg("{train} is held at signal {before}"),
+    "obstacle": msg("{train} has stopped short of {before}"),
+    "movement": msg("{train} has stopped short of {before}, which is in its way"),
+}
+_AT_FAULT = {
+    "astray": msg("See that the points lie for the movement before you let it go."),
+    "movement": msg("See that the way is clear of other movements before you let one go."),
+}
+
+
+class Cast:
+    def __init__(
+        self,
+        speech: Speech,
+        yard: Yard,
+        telephone: Telephone,
+        journal: Journal,
+        put: Callable[[Task, Mapping[str, str]], None],
+    ) -> None:
+        self._speech = speech
+        self._yard = yard
+        self._telephone = telephone
+        self._journal = journal
+        self._put = put
+
+    def play(self, task: Task, now: int) -> bool:
+        """Carry out the task's next cue if it can be, and tell whether it was."""
+        if not task.cues or not self._carry_out(task, task.cues[0], now):
+            return False
+        task.cues.popleft()
+        self._stop_waiting(task)
+        return True
+
+    def recall(self, task: Task) -> None:
+        """Call the job off. Its movement sets back to where it came from."""
+        movement = self._yard.movements.get(task.values[TRAIN])
+        if task.recalled or movement is None:
+            return
+        self._stop_waiting(task)
+        task.recalled = movement.setting_back = True
+        task.cues = deque((Go(movement.origin.place or ""), Arrive(), Pause(30_000), Vanish()))
+        task.cues += task.job.if_recalled
+
+    def _stop_waiting(self, task: Task) -> None:
+        self._telephone.hang_up(task.call)
+        task.call = task.wake_at = task.halted = None
+
+    def _carry_out(self, task: Task, cue: Cue, now: int) -> bool:
+        movement = self._yard.movements.get(task.values[TRAIN])
+        match cue:
+            case Pause(milliseconds):
+                if task.wake_at is None:
+                    task.wake_at = now + milliseconds
+                return now >= task.wake_at
+            case Await(condition, reminder) if not condition.holds(task.facts):
+                self._remind(task, reminder, now, _PATIENCE)
+                return False
+            case Ring(person, message):
+                task.call = task.call or self._telephone.ring(
+                    Ring(person, task.completed(message)), now
+                )
+                return task.call.answered
+            case Put(values):
+                moves = {name: value for name, value in values.items() if task.facts[name] != value}
+                if any(map(self._yard.is_in_use, moves)):
+                    return False
+                self._put(task, moves)
+            case Claim(area, state):
+                task.claims[area] = state
+            case Appear(place):
+                return self._yard.place(task.values[TRAIN], task.vehicle, place)
+            case Go(place) if movement:
+                if not task.has_moved and movement.edges[-1].place:
+                    movement.origin = movement.edges[-1]
+                task.has_moved = True
+                self._yard.send(movement, self._yard.plan.places[place], now)
+                self._note(msg("{train} sets off for {place}"), movement, place)
+            case Arrive() if movement and movement.goal:
+                return self._has_arrived(task, movement, now)
+            case Pass() if movement:
+                movement.waivers.append((cue, task.facts))
+            case Vanish() if movement:
+                del self._yard.movements[movement.number]
+        return True
+
+    def _has_arrived(self, task: Task, movement: Movement, now: int) -> bool:
+        if movement.braking_hard and not task.braked_hard:
+            self._note(msg("{train} makes an emergency stop"), movement)
+        task.braked_hard = movement.braking_hard
+        halt = None if movement.moving else movement.authority.halt
+        if halt != task.halted:
+            self._stop_waiting(task)
+            task.halted = halt
+            if halt:
+                self._note(_HALTS[halt], movement, movement.edges[-1].place or "")
+            if halt in _AT_FAULT:
+                self._journal.breach(halt, _AT_FAULT[halt], ASSUMED)
+        if halt == "arrived" or (halt == "astray" and task.recalled):
+            movement.goal = None
+            return True
+        if halt:
+            self._remind(task, self._complaint(task, halt), now, _DRIVERS_PATIENCE)
+        return False
+
+    def _complaint(self, task: Task, halt: Halt) -> Ring | None:
+        for phrase in self._speech.phrases.values():
+            if phrase.purpose == halt and task.job.driver:
+                return Ring(task.job.driver, Filled(phrase.name, dict.fromkeys(phrase.slots, "")))
+        return None
+
+    def _remind(self, task: Task, ring: Ring | None, now: int, patience: int) -> None:
+        if ring is None or (task.call and not task.call.answered):
+            return
+        if task.wake_at is None:
+            task.wake_at = now + (_PATIENCE if task.call else patience)
+        elif now >= task.wake_at:
+            task.call = self._telephone.ring(Ring(ring.person, task.completed(ring.message)), now)
+            task.wake_at = None
+
+    def _note(self, words: Message, movement: Movement, place: str = "") -> None:
+        names = self._yard.plan.names
+        before = movement.authority.before
+        fields = {"place": names.get(place, place), "before": names.get(before, before)}
+        self._journal.note("movement", words.about(train=movement.number, **fields))

@@ -1,0 +1,98 @@
+"""One train or shunting movement on the track plan."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from panel.logic.conditions import States
+from panel.operations.cues import Pass
+from panel.operations.services import STOPPING_MARGIN, Vehicle
+from panel.operations.track import Edge
+from panel.railway.motion import CLOSE, Stretch, next_stretch
+
+Halt = Literal["arrived", "astray", "signal", "obstacle", "movement"]
+
+_EXACT = 1e-6
+
+
+@dataclass(frozen=True)
+class Authority:
+    """The edges that a movement has to itself beyond its own, and why it may go no further."""
+
+    ahead: tuple[Edge, ...] = ()
+    halt: Halt = "arrived"
+    before: str = ""  # the signal, points or movement
+
+
+class Movement:
+    def __init__(self, number: str, vehicle: Vehicle, edge: Edge) -> None:
+        self.number = number
+        self.vehicle = vehicle
+        self.way = 1
+        self.edges = [edge]  # from tail to head
+        self.origin = edge
+        self.goal: Edge | None = None
+        self.authority = Authority()
+        self.waivers: list[tuple[Pass, States]] = []
+        self.setting_back = False
+        self.deadline: int | None = None
+        self._front = (edge.metres + vehicle.metres) / 2  # from where the tail's edge begins
+        self._stretch: Stretch | None = None
+        self._since = 0
+        self._speed = 0.0
+
+    @property
+    def moving(self) -> bool:
+        return self._stretch is not None
+
+    @property
+    def braking_hard(self) -> bool:
+        return bool(self._stretch and -self._stretch.acceleration > 1.5 * self.vehicle.braking)
+
+    def at(self, now: int) -> tuple[float, float]:
+        """The head's distance from where the tail's edge begins, and the speed."""
+        if self._stretch is None:
+            return self._front, 0
+        metres, speed = self._stretch.after(now - self._since)
+        return self._front + metres, speed
+
+    def turn(self, way: int, now: int) -> None:
+        if way != self.way:
+            tail = self.at(now)[0] - self.vehicle.metres
+            self._front = sum(edge.metres for edge in self.edges) - tail
+            self.edges.reverse()
+            self.way, self._stretch, self.deadline = way, None, None
+        self.authority = Authority(halt="signal")
+
+    def follow(self, authority: Authority, now: int) -> None:
+        """Move up to the present, and plan the next stretch."""
+        self._front, self._speed = self.at(now)
+        self._since = now
+        ahead = list(authority.ahead)
+        if ahead and self._front >= self._length_of(self.edges) - _EXACT:
+            self.edges.append(ahead.pop(0))
+        if (
+            len(self.edges) > 1
+            and self._front - self.vehicle.metres >= self.edges[0].metres - _EXACT
+        ):
+            self._front -= self.edges.pop(0).metres
+        self.authority = Authority(tuple(ahead), authority.halt, authority.before)
+        self._stretch = self._plan()
+        self.deadline = now + self._stretch.milliseconds if self._stretch else None
+
+    def _plan(self) -> Stretch | None:
+        to_next_edge = distance = self._length_of(self.edges) - self._front
+        targets = []
+        for edge in self.authority.ahead:
+            targets.append((max(distance, _EXACT), edge.speed))
+            distance += edge.metres
+        if distance - STOPPING_MARGIN <= CLOSE:
+            return None
+        targets.append((distance - STOPPING_MARGIN, 0))
+        to_clear_edge = self.edges[0].metres + self.vehicle.metres - self._front
+        limit = min(self.vehicle.kmh / 3.6, *(edge.speed for edge in self.edges))
+        at_most = max(min(to_next_edge, to_clear_edge), _EXACT)
+        return next_stretch(self._speed, limit, targets, at_most, self.vehicle)
+
+    @staticmethod
+    def _length_of(edges: list[Edge]) -> float:
+        return sum(edge.metres for edge in edges)

@@ -1,0 +1,45 @@
+"""A job that is under way."""
+
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from panel.logic.conditions import States
+from panel.operations.actions import Filled
+from panel.operations.cues import Cue
+from panel.operations.jobs import Job
+from panel.operations.services import Vehicle
+from panel.railway.movement import Halt
+from panel.railway.telephone import Call
+
+
+class Facts(dict[str, str]):
+    """Facts of one's own, in front of those that are shared."""
+
+    def __init__(self, own: Mapping[str, str], shared: States) -> None:
+        super().__init__(own)
+        self._shared = shared
+
+    def __missing__(self, name: str) -> str:
+        return self._shared[name]
+
+
+@dataclass(eq=False)
+class Task:
+    job: Job
+    values: Mapping[str, str]  # the job's own, with the train and the time
+    vehicle: Vehicle
+    facts: Facts
+    cues: deque[Cue]
+    claims: dict[str, str] = field(default_factory=dict)
+    entries: dict[int, str] = field(default_factory=dict)  # that stand in the books for it
+    wake_at: int | None = None
+    call: Call | None = None
+    halted: Halt | None = None
+    braked_hard: bool = False
+    has_moved: bool = False
+    recalled: bool = False
+
+    def completed(self, message: Filled) -> Filled:
+        """With this task's train and time put in."""
+        return replace(message, values={s: v or self.values[s] for s, v in message.values.items()})

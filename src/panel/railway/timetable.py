@@ -1,0 +1,103 @@
+"""Starts each service when it is due and there is room for it, and takes it from job to job."""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from panel.operations.actions import Setup
+from panel.operations.jobs import Job
+from panel.operations.services import Itinerary, Service
+from panel.railway.chance import chance
+from panel.railway.journal import START_MINUTE
+from panel.railway.task import Task
+
+_MINUTE = 60_000
+_MOST_DELAY = 8 * _MINUTE
+_NUMBERS = 20  # that a service uses before it begins again
+
+
+@dataclass(eq=False)
+class Working:
+    """One run of a service."""
+
+    service: Service
+    number: str
+    choices: list[Itinerary]  # in order of preference, until it starts
+    remaining: list[Job] = field(default_factory=list)
+    task: Task | None = None
+    held: frozenset[str] = frozenset()
+
+
+class Timetable:
+    def __init__(
+        self, services: Iterable[Service], setup: Setup, start: Callable[[Job, Working], Task]
+    ) -> None:
+        self.workings: list[Working] = []
+        self._setup = setup
+        self._start = start
+        self._sent: dict[Service, int] = {}
+        self._coming: list[tuple[int, str, int, Service]] = []
+        for service in services if setup.seed is not None else ():
+            if setup.faults or not service.fault:
+                self._schedule(service, 0)
+
+    def deadlines(self) -> Iterator[int]:
+        return (due for due, *_ in self._coming[:1])
+
+    @property
+    def has_sent(self) -> bool:
+        return bool(self._sent)
+
+    def coming(self) -> list[tuple[int, Service]]:
+        return [(due, service) for due, _, _, service in sorted(self._coming)]
+
+    def send(self, service: Service) -> None:
+        count = self._sent[service] = self._sent.get(service, -1) + 1
+        choices = list(service.itineraries.get(self._setup.period, ()))
+        if self._setup.seed is not None and choices:
+            first = int(chance(self._setup.seed, service.name, count) * len(choices))
+            choices = choices[first:] + choices[:first]
+        if choices:
+            self.workings.append(
+                Working(service, str(service.number + 2 * (count % _NUMBERS)), choices)
+            )
+
+    def run(self, now: int) -> bool:
+        while self._coming and self._coming[0][0] <= now:
+            _, _, count, service = heapq.heappop(self._coming)
+            self._schedule(service, count + 1)
+            # While one is still waiting to start, the next is cancelled.
+            if not any(each.service is service and each.choices for each in self.workings):
+                self.send(service)
+        return any(self._start_next(working) for working in self.workings if working.task is None)
+
+    def finish(self, task: Task) -> None:
+        for working in [each for each in self.workings if each.task is task]:
+            working.task = None
+            working.held = (
+                frozenset(h for job in working.remaining for h in job.holds) & working.held
+            )
+            if task.recalled or not working.remaining:
+                self.workings.remove(working)
+
+    def _schedule(self, service: Service, count: int) -> None:
+        if service.first is not None:
+            minute = (service.first - START_MINUTE) % 1440 % service.every + count * service.every
+            spread = service.every * _MINUTE if service.fault else _MOST_DELAY
+            delay = (
+                int(chance(self._setup.seed, service.name, count, "delay") * spread / 1000) * 1000
+            )
+            heapq.heappush(self._coming, (minute * _MINUTE + delay, service.name, count, service))
+
+    def _start_next(self, working: Working) -> bool:
+        others = [each for each in self.workings if each is not working]
+        taken = {held for each in others for held in each.held}
+        if any(each.number == working.number and not each.choices for each in others):
+            return False
+        for job, *rest in working.choices or [tuple(working.remaining)]:
+            if not job.holds & taken:
+                working.choices, working.remaining = [], rest
+                working.held |= job.holds
+                working.task = self._start(job, working)
+                return True
+        return False

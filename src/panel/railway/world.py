@@ -1,0 +1,171 @@
+"""Everything outside the relay room, joined to it through the same inputs that a user has."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+
+from panel.devices.failure import failure_of
+from panel.logic.engine import Engine
+from panel.operations import Operations
+from panel.operations.actions import Filled, Setup, Write
+from panel.operations.jobs import Job, agree
+from panel.operations.services import Vehicle
+from panel.operations.speech import TIME, TRAIN
+from panel.operations.vocabulary import CLAIMS
+from panel.railway.books import Books
+from panel.railway.cast import Cast
+from panel.railway.chance import chance
+from panel.railway.journal import Journal, time_of_day
+from panel.railway.task import Facts, Task
+from panel.railway.telephone import Telephone
+from panel.railway.timetable import Timetable, Working
+from panel.railway.yard import Yard
+
+_MISHEARING = 0.12  # of the read-backs in free practice
+_QUARTER_HOUR = 900_000
+
+
+class World:
+    def __init__(self, operations: Operations, setup: Setup, engine: Engine) -> None:
+        self._operations = operations
+        self._setup = setup
+        self._engine = engine
+        speech, lesson = operations.speech, operations.lessons.get(setup.lesson or "")
+        self.facts = Facts(operations.shared_facts, engine.states)
+        self.bystander = Facts(operations.own_facts, self.facts)  # what no job in particular knows
+        self.tasks: list[Task] = []
+        self.journal = Journal(engine)
+        self.books = Books(speech, self.journal)
+        self.telephone = Telephone(speech, self.journal, self._mishears, self._deliver)
+        self.yard = Yard(operations.plans[setup.period - 1], self.facts, self.is_blocked)
+        self.timetable = Timetable(operations.services.values(), setup, self._start_working)
+        self._cast = Cast(speech, self.yard, self.telephone, self.journal, self._put)
+        jobs = [job for variants in operations.jobs[setup.period - 1].values() for job in variants]
+        self._on_order = [job for job in jobs if job.started_by]
+        self._on_condition = {job: False for job in jobs if job.started_when}
+        self._to_mishear = set(lesson.misheard if lesson else ())
+        self._read_backs = 0
+        self._passing: list[str] = []
+        self._imposed: dict[str, str] = {}
+        devices = operations.station.devices.values()
+        self._can_fail = {
+            failure_of(device.name): (device.name, device.chart.states[1])
+            for device in devices
+            if device.kind in ("section", "key")
+        }
+        if lesson:
+            self.timetable.send(lesson.service)
+
+    def deadlines(self) -> Iterator[int]:
+        yield from self.yard.deadlines()
+        yield from self.timetable.deadlines()
+        yield from (task.wake_at for task in self.tasks if task.wake_at is not None)
+
+    def step(self) -> bool:
+        """Make one thing happen that is due now, so that the duties see each in turn."""
+        now = self._engine.now
+        for name in self._passing:
+            self.bystander[name] = "no"
+        passed, self._passing = bool(self._passing), []
+        if passed or self._drive_inputs() or self.yard.run(now):
+            return True
+        if any(self._cast.play(task, now) for task in self.tasks):
+            self._share_claims()
+            return True
+        return self._start_on_conditions() or self.timetable.run(now)
+
+    def close(self, task: Task) -> None:
+        self.tasks.remove(task)
+        self.timetable.finish(task)
+        self._share_claims()
+
+    def is_blocked(self, area: str) -> bool:
+        return self.bystander[f"others.{area}"] == "blocked"
+
+    def write(self, write: Write) -> None:
+        entry = self.books.write(write, self._engine.now)
+        for task in self._deliver("book", write.entry):
+            task.entries[entry.number] = write.entry.form
+
+    def strike(self, number: int) -> None:
+        if self.books.strike(number, self._engine.now):
+            for task in self.tasks:
+                form = task.entries.pop(number, None)
+                if form and form not in task.entries.values():
+                    task.facts[f"book.{form}"] = "no"
+
+    def _deliver(self, how: str, message: Filled) -> list[Task]:
+        """A message concerns every task that its train, track and so on do not rule out."""
+        fact = f"{how}.{message.form}"
+        concerned = [task for task in self.tasks if agree(task.values, message.values)]
+        for facts in (self.bystander, *(task.facts for task in concerned)):
+            facts[fact] = "yes"
+        self._passing.append(fact)
+        if how == "said":
+            self._obey(message, concerned)
+        return concerned
+
+    def _obey(self, message: Filled, concerned: list[Task]) -> None:
+        if self._operations.speech.phrases[message.form].purpose == "recall":
+            for task in (each for each in concerned if each.job.driver):
+                self._cast.recall(task)
+        jobs = (
+            j for j in self._on_order if j.started_by == message.form and j.fits(message.values)
+        )
+        if (job := next(jobs, None)) and not any(task.job is job for task in concerned):
+            self._start(job, message.values, Vehicle())
+
+    def _start_on_conditions(self) -> bool:
+        for job, was_true in self._on_condition.items():
+            is_true = bool(job.started_when and job.started_when.holds(self.facts))
+            self._on_condition[job] = is_true
+            if is_true and not was_true and not any(task.job is job for task in self.tasks):
+                self._start(job, {}, Vehicle())
+                return True
+        return False
+
+    def _start_working(self, job: Job, working: Working) -> Task:
+        return self._start(job, {TRAIN: working.number}, working.service.vehicle)
+
+    def _start(self, job: Job, values: Mapping[str, str], vehicle: Vehicle) -> Task:
+        until = time_of_day((self._engine.now // _QUARTER_HOUR + 3) * _QUARTER_HOUR)
+        facts = Facts(self._operations.own_facts, self.facts)
+        values = {TRAIN: "0", TIME: until, **job.values, **values}
+        self.tasks.append(Task(job, values, vehicle, facts, deque(job.cues)))
+        self._share_claims()
+        return self.tasks[-1]
+
+    def _put(self, task: Task, values: Mapping[str, str]) -> None:
+        for name, value in values.items():
+            if name in self._engine.states:
+                self._engine.set({name: value}, by_hand=False)
+            else:
+                (self.facts if name in self.facts else task.facts)[name] = value
+
+    def _drive_inputs(self) -> bool:
+        """Occupy the sections that have a movement or a fault, and take away a missing key."""
+        states = self._engine.states
+        imposed = dict.fromkeys(self.yard.occupied_sections(), "occupied")
+        imposed.update(effect for fault, effect in self._can_fail.items() if states[fault] == "on")
+        if imposed == self._imposed:
+            return False
+        lifted = {name: self._engine.charts[name].rest for name in self._imposed.keys() - imposed}
+        added = {name: imposed[name] for name in imposed.keys() - self._imposed}
+        self._imposed = imposed
+        self._engine.set(dict(sorted((lifted | added).items())), by_hand=False)
+        return True
+
+    def _share_claims(self) -> None:
+        for viewer, facts in ((None, self.bystander), *((task, task.facts) for task in self.tasks)):
+            for area in self.yard.plan.areas:
+                claims = (
+                    task.claims.get(area, "free") for task in self.tasks if task is not viewer
+                )
+                facts[f"others.{area}"] = max(claims, key=CLAIMS.index, default="free")
+
+    def _mishears(self, phrase: str) -> bool:
+        self._read_backs += 1
+        if phrase in self._to_mishear:
+            self._to_mishear.remove(phrase)
+            return True
+        seed = self._setup.seed
+        return seed is not None and chance(seed, "read-back", self._read_backs) < _MISHEARING

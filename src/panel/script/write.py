@@ -1,0 +1,85 @@
+"""Actions back into the lines that parse to them."""
+
+import json
+from collections.abc import Iterator
+
+from panel.layout.explain import source_words
+from panel.operations import Operations
+from panel.operations.actions import (
+    PRESS_MILLISECONDS,
+    Action,
+    Answer,
+    Filled,
+    Hold,
+    Reply,
+    Ring,
+    Say,
+    Send,
+    Set,
+    Setup,
+    Strike,
+    Wait,
+    Write,
+)
+from panel.script.statements import FORMAT, SCRIPT_MARK
+from panel.training.grading import model_solution
+from panel.words import Language
+
+
+def opening_lines(mark: str, operations: Operations, setup: Setup) -> Iterator[str]:
+    reference = operations.station.reference
+    yield f"{mark} {FORMAT}"
+    yield (
+        f"station {reference}" if reference.replace("-", "").isalnum() else f'station "{reference}"'
+    )
+    if setup.lesson:
+        yield f"lesson {setup.lesson}"
+    elif setup.period != 1:
+        yield f"period {setup.period}"
+    if setup.seed is not None:
+        yield f"traffic {setup.seed}" + " faults" * setup.faults
+
+
+def line_of(action: Action) -> str:
+    match action:
+        case Wait(milliseconds):
+            return f"wait {milliseconds // 1000}.{milliseconds % 1000:03}".rstrip("0").rstrip(".")
+        case Hold(inputs, milliseconds) if milliseconds == PRESS_MILLISECONDS:
+            return f"press {' '.join(inputs)}"
+        case Set(inputs) | Hold(inputs):
+            pairs = " ".join(f"{name} {state}" for name, state in inputs.items())
+            return f"{'set' if isinstance(action, Set) else 'flick'} {pairs}"
+        case Say(person, message):
+            return f"say {person} {_filled(message)}"
+        case Ring(person, message):
+            return f"ring {person} {_filled(message)}"
+        case Answer(person):
+            return f"answer {person or ''}".strip()
+        case Reply(accepted):
+            return "confirm" if accepted else "correct"
+        case Write(entry, remark):
+            return f"write {_filled(entry)} {json.dumps(remark) if remark else ''}".strip()
+        case Strike(number):
+            return f"strike {number}"
+        case Send(service):
+            return f"send {service}"
+
+
+def solution_lines(operations: Operations, lesson: str, language: Language) -> Iterator[str]:
+    """The model solution, with the reason for each step as a comment."""
+    yield from opening_lines(SCRIPT_MARK, operations, Setup(lesson=lesson))
+    moves, end = model_solution(operations, lesson)
+    time = 0
+    for moment, move in moves:
+        yield line_of(Wait(moment - time))
+        if move.step and move.task:
+            why = language(operations.speech.wording(move.step.why, move.task.values))
+            yield f"# {' '.join(why.split())} [{language(source_words(move.step.source))}]"
+        yield line_of(move.action)
+        time = moment + (move.action.milliseconds if isinstance(move.action, Hold) else 0)
+    if end > time:
+        yield line_of(Wait(end - time))
+
+
+def _filled(filled: Filled) -> str:
+    return " ".join((filled.form, *filled.values.values()))

@@ -1,0 +1,84 @@
+"""The automatic operator. It takes one job at a time, with the same actions as a person."""
+
+from dataclasses import dataclass
+
+from panel.operations.actions import Action, Answer, Hold, Reply, Say, Write
+from panel.operations.duties import Step
+from panel.railway.task import Task
+from panel.training.run import Run
+
+
+@dataclass(frozen=True)
+class Move:
+    """An action, and the step that it serves."""
+
+    action: Action
+    step: Step | None = None
+    task: Task | None = None
+
+
+def deed_of(step: Step, task: Task) -> Action:
+    match step.deed:
+        case Say(person, message):
+            return Say(person, task.completed(message))
+        case Write(entry):
+            return Write(task.completed(entry))
+    return step.deed
+
+
+def telephone_move(run: Run) -> Move | None:
+    telephone = run.world.telephone
+    if telephone.read_back:
+        return Move(Reply(accepted=telephone.read_back.is_right))
+    return Move(Answer(telephone.waiting[0].ring.person)) if telephone.waiting else None
+
+
+class Operator:
+    def __init__(self, run: Run, pace: int = 3000) -> None:
+        """`pace` is the milliseconds that it takes over each action."""
+        self.deadline: int | None = None
+        self.moves: list[tuple[int, Move]] = []
+        self._run = run
+        self._pace = pace
+        self._steps = {task: each.remaining for task, each in run.watch.procedures.items()}
+        self._letting_go: Action | None = None
+        run.agent = self
+
+    def act(self) -> None:
+        run = self._run
+        if self.deadline == run.now:
+            self.deadline = None
+            if self._letting_go:
+                run.perform(self._letting_go)
+                self._letting_go = None
+            elif move := self._next_move():
+                self._make(move)
+        if self.deadline is None and self._next_move():
+            self.deadline = run.now + self._pace
+
+    def _make(self, move: Move) -> None:
+        run = self._run
+        self.moves.append((run.now, move))
+        if move.task and move.step:
+            steps = self._steps[move.task]
+            del steps[: steps.index(move.step) + 1]
+        if isinstance(move.action, Hold):
+            self._letting_go = run.letting_go(move.action)
+            self.deadline = run.now + move.action.milliseconds
+            run.set(move.action.inputs)
+        else:
+            run.perform(move.action)
+
+    def _next_move(self) -> Move | None:
+        if move := telephone_move(self._run):
+            return move
+        tasks = [task for task in self._run.world.tasks if task.job.steps]
+        self._steps = {task: self._steps.get(task, list(task.job.steps)) for task in tasks}
+        # What starts by itself, such as an alarm, cannot wait its turn.
+        for task in [each for each in tasks if each.job.started_when] + tasks[:1]:
+            for step in self._steps[task]:
+                if step.when.holds(task.facts):
+                    return Move(deed_of(step, task), step, task)
+                if not step.optional:
+                    break
+        return None

@@ -1,0 +1,217 @@
+"""One run of a station: its relays, its world and its duties on one simulated clock.
+
+The setup and the user's actions decide everything, so they are all that a recording holds.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import chain
+from typing import Protocol
+
+from panel.logic.charts import Role
+from panel.logic.conditions import ASSUMED
+from panel.logic.engine import Instant
+from panel.operations import Operations
+from panel.operations.actions import (
+    Action,
+    Answer,
+    Hold,
+    Reply,
+    Ring,
+    Say,
+    Send,
+    Set,
+    Setup,
+    Strike,
+    Wait,
+    Write,
+)
+from panel.railway.journal import Happening
+from panel.railway.world import World
+from panel.training.watch import Watch
+from panel.words import ENGLISH, joined, msg
+
+_LONGEST_SKIP = 6 * 3_600_000
+_WORTH_NOTING = ("route", "block", "bell", "points", "crossing", "key", "switch", "failure")
+
+
+class Agent(Protocol):
+    """Someone who acts by the simulated clock."""
+
+    deadline: int | None
+
+    def act(self) -> None: ...
+
+
+class Run:
+    def __init__(self, operations: Operations, setup: Setup | None = None) -> None:
+        setup = setup or Setup()
+        self.operations = operations
+        self.station = operations.station
+        self.lesson = operations.lessons[setup.lesson] if setup.lesson else None
+        self.setup = replace(setup, period=self.lesson.period) if self.lesson else setup
+        self.engine = self.station.start()
+        self.world = World(operations, self.setup, self.engine)
+        self.journal = self.world.journal
+        self.watch = Watch(operations, self.world, waits_for_steps=bool(self.lesson))
+        self.history: list[tuple[int, Action]] = []
+        self.agent: Agent | None = None
+        self._listeners: list[Callable[[int, Action], None]] = []
+        self._changes = hashlib.sha256()
+        self._in_the_field = {t.device for group in self.station.board.field for t in group.tiles}
+        self.engine.subscribe(self._note_changes)
+        self._react()
+
+    @property
+    def now(self) -> int:
+        return self.engine.now
+
+    @property
+    def next_deadline(self) -> int | None:
+        own = (self.engine.next_deadline, self.agent.deadline if self.agent else None)
+        known = (deadline for deadline in own if deadline is not None)
+        return min(chain(known, self.world.deadlines(), self.watch.deadlines()), default=None)
+
+    @property
+    def breaches(self) -> list[Happening]:
+        return [happening for happening in self.journal if happening.kind == "breach"]
+
+    @property
+    def has_traffic(self) -> bool:
+        """Without it the user plays every part, and breaches are not worth pointing out."""
+        return bool(self.lesson or self.setup.seed is not None or self.world.timetable.has_sent)
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether a lesson has been brought to its end."""
+        unfinished = self.world.timetable.workings or any(t.job.steps for t in self.world.tasks)
+        return bool(self.lesson) and not unfinished
+
+    def digest(self) -> str:
+        """A hash of every change and happening so far, with its time."""
+        digest = self._changes.copy()
+        for happening in self.journal:
+            digest.update(f"{happening.time} {ENGLISH(happening.words)}\n".encode())
+        return digest.hexdigest()
+
+    def subscribe(self, listener: Callable[[int, Action], None]) -> None:
+        """Hear of each action, with its time, before it is carried out."""
+        self._listeners.append(listener)
+
+    def set(self, inputs: Mapping[str, str]) -> None:
+        self.perform(Set(inputs))
+
+    def perform(self, action: Action) -> None:
+        if isinstance(action, Wait):
+            self.advance(action.milliseconds)
+        elif isinstance(action, Hold):
+            let_go = self.letting_go(action)
+            self.set(action.inputs)
+            self.advance(action.milliseconds)
+            self.perform(let_go)
+        elif action != Set({}):
+            self.history.append((self.now, action))
+            for listener in self._listeners:
+                listener(self.now, action)
+            self._carry_out(action)
+            self._react()
+
+    def letting_go(self, hold: Hold) -> Set:
+        """Sprung controls and field inputs go back. Other levers, keys and collars stay."""
+        charts = (self.engine.charts[name] for name in hold.inputs)
+        return Set(
+            {
+                chart.name: chart.rest
+                if chart.role is Role.SPRUNG
+                else self.engine.states[chart.name]
+                for chart in charts
+                if chart.role is not Role.LATCHING
+            }
+        )
+
+    def advance(self, milliseconds: int, until: Callable[[], object] = lambda: False) -> None:
+        """Let time pass, or only up to the first event after which `until` holds."""
+        end = self.now + milliseconds
+        while True:
+            if self.agent:
+                self.agent.act()
+            deadline = self.next_deadline
+            if until() or deadline is None or deadline > end:
+                break
+            self.engine.advance(deadline - self.now)
+            self._react()
+        if not until():
+            self.engine.advance(end - self.now)
+
+    def skip(self) -> None:
+        """Go on to the next thing that happens, if anything will."""
+        known = len(self.journal)
+        self.advance(
+            _LONGEST_SKIP, until=lambda: len(self.journal) > known or self.next_deadline is None
+        )
+
+    def rewound(self, time: int) -> Run:
+        """A new run that is as this one was just before `time`."""
+        run = Run(self.operations, self.setup)
+        for moment, action in self.history:
+            if moment < time:
+                run.advance(moment - run.now)
+                run.perform(action)
+        run.advance(max(0, time - 1 - run.now))
+        return run
+
+    def _carry_out(self, action: Action) -> None:
+        world = self.world
+        if self.lesson and self._is_instructors(action):
+            should = msg("In a lesson, leave the trains, the faults and the field to the others.")
+            self.journal.breach("interference", should, ASSUMED)
+        match action:
+            case Set(inputs):
+                self.engine.set(inputs)
+            case Say():
+                world.telephone.say(action)
+            case Answer(person):
+                world.telephone.answer(person)
+            case Reply(accepted):
+                world.telephone.reply(accepted)
+            case Write():
+                world.write(action)
+            case Strike(number):
+                world.strike(number)
+            case Ring():
+                world.telephone.ring(action, self.now)
+            case Send(service):
+                world.timetable.send(self.operations.services[service])
+
+    def _is_instructors(self, action: Action) -> bool:
+        if not isinstance(action, Set):
+            return isinstance(action, Ring | Send)
+        moved = (name for name, state in action.inputs.items() if self.engine.states[name] != state)
+        return any(
+            n in self._in_the_field or self.engine.charts[n].role is Role.FIELD for n in moved
+        )
+
+    def _react(self) -> None:
+        while self.watch.look(self.now) or self.world.step():
+            pass
+
+    def _note_changes(self, instant: Instant) -> None:
+        devices, states, by_hand = self.station.devices, self.engine.states, []
+        seen = []
+        for change in instant.changes:
+            self._changes.update(f"{instant.time} {change.device} {change.after}\n".encode())
+            device = devices[change.device]
+            chart, says = device.chart, device.says[states[change.device]]
+            if instant.by_hand and chart.is_input:
+                by_hand += (
+                    [] if chart.role is Role.SPRUNG and change.after == chart.rest else [says]
+                )
+            elif "proceed" in chart.words or device.kind in _WORTH_NOTING:
+                seen.append(says)
+        if by_hand:
+            self.journal.note("action", joined(by_hand))
+        if seen:
+            self.journal.note("panel", joined(seen))
