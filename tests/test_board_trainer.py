@@ -1,11 +1,15 @@
+import re
+
 import pygame
 import pytest
+from desk import operations_of
 from test_lessons import LESSONS
 from user import User
 
-from panel.board import theme
+from panel.board import theme, typeface
 from panel.board.hands import THROWS
 from panel.records.progress import Progress
+from panel.training.operator import Operator
 
 
 def ringed_buttons(user):
@@ -131,3 +135,37 @@ def test_another_window_resumes_what_was_never_closed():
     second.press(("resume", "follum"))
     assert second.app.desk.run.digest() == first.app.desk.run.digest()
     assert second.app.desk.run.world.yard.movements["5303"].moving
+
+
+@pytest.mark.parametrize("language", ["en", "nb"])
+@pytest.mark.parametrize("station", ["narvik", "follum"])
+def test_no_text_is_cut_short_on_the_smallest_screen(monkeypatch, station, language):
+    cut, render = set(), typeface.render
+
+    def noting_render(text, *rest, **options):
+        cut.update([text] if re.search(r"\w…$", text) else [])
+        return render(text, *rest, **options)
+
+    monkeypatch.setattr(typeface, "render", noting_render)
+    user = User()
+    user.app.settings.language = language
+    user.wait(0)
+    operations = operations_of(station)
+    for lesson in operations.lessons:
+        user.press(("lessons", station), lesson)
+        user.type("escape")
+    user.press(("practice", station), "start")
+    user.type("f1", "f1", "f7", "f7", "f8")
+    user.press("ring")
+    for person in operations.speech.people:
+        user.press(
+            ("person", person),
+            *(("form", name) for name in list(operations.speech.phrases_by(person))[:8]),
+        )
+    user.press("books")
+    for name, form in operations.speech.entries.items():
+        user.press(("book", form.book), ("form", name))
+    Operator(user.app.desk.run)
+    user.wait(3_600_000)
+    user.type("f9")
+    assert cut == set()

@@ -41,6 +41,8 @@ class _StationCard(Form):
         for n, (words, tag, do) in enumerate(self._ways):
             box = cell((x, 0.57 * height, width, 0), n, 2, 0.19 * height)
             key = str(self._number) if tag == "desk" else ""
+            if do and tag == "desk":
+                sketch.spot((0, 0, x - 20, height), Action(words, "", do), "picture")
             sketch.button(
                 words, box, do, (tag, station.reference), chosen=n == 0 and bool(do), key=key
             )

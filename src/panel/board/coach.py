@@ -57,7 +57,10 @@ class Coach:
         if next_step := self.advice:
             reasons = explanation.reasons if explanation else ()
             source = source_words(next_step.source) if next_step.source else None
-            return Notice(msg("Now"), theme.GUIDE, next_step.words, source, reasons)
+            badge, colour = (
+                (msg("Now"), theme.GUIDE) if next_step.action else (msg("Wait"), theme.DIM)
+            )
+            return Notice(badge, colour, next_step.words, source, reasons)
         if explanation:
             heading = msg("{sentence}.", sentence=explanation.heading)
             return Notice(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -120,7 +120,12 @@ class Sketch:
         if do and tag in self.wanted and (not chosen or key):
             theme.rounded(self.picture, area, theme.GUIDE, unit(8), unit(4))
         if do:
-            self.hotspots.append(Hotspot(Action(words, key, partial(self._do, do)), area, tag))
+            self.spot(box, Action(words, key, do), tag)
+
+    def spot(self, box: Box, action: Action, tag: Hashable) -> None:
+        """Something to press, with no picture of its own."""
+        counted = replace(action, do=partial(self._do, action.do))
+        self.hotspots.append(Hotspot(counted, self.stage.rect(box), tag))
 
     def field(self, field: TextField, box: Box, hint: Words, tag: Hashable) -> None:
         editing, area = self._form.editing is field, self.stage.rect(box)
@@ -138,7 +143,7 @@ class Sketch:
             shown, shown.get_rect(midleft=(area.x + self.stage.length(12), area.centery))
         )
         edit = partial(setattr, self._form, "editing", field)
-        self.hotspots.append(Hotspot(Action(hint, "", partial(self._do, edit)), area, tag))
+        self.spot(box, Action(hint, "", edit), tag)
 
     def page(
         self, name: str, items: Sequence[T], room: int, turner: Box, from_end: bool = False

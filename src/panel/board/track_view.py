@@ -16,6 +16,7 @@ from panel.training import Run
 from panel.words import Language
 
 _RAIL = (150, 158, 160)
+_SHORTEST_TRAIN = 24
 _STOP = (240, 84, 70)
 
 
@@ -41,6 +42,7 @@ class TrackView(View):
                 tuple((round(p.x), round(p.y)) for p in self._body(m))
                 for m in self._yard.movements.values()
             ),
+            tuple(each.goal for each in self._yard.movements.values()),
             tuple(facts[switch.name] for switch in plan.switches.values()),
             tuple(stop.clear_when.holds(facts) for stop in plan.stops),
             tuple(map(self._run.world.is_blocked, plan.areas)),
@@ -114,10 +116,20 @@ class TrackView(View):
 
     def _draw_movement(self, target: pygame.Surface, movement: Movement) -> None:
         unit, body = self._stage.length, list(self._body(movement))
+        if body[0].distance_to(body[-1]) < unit(_SHORTEST_TRAIN):  # the line is drawn shortened
+            start, end = self._ends(movement.edges[0], movement.way)
+            body.insert(
+                0,
+                body[0]
+                + (start - end)
+                / max(1, start.distance_to(end))
+                * (unit(_SHORTEST_TRAIN) - body[0].distance_to(body[-1])),
+            )
         for start, end in pairwise(body):
             pygame.draw.aaline(target, theme.AMBER, start, end, unit(9))
             pygame.draw.aacircle(target, theme.AMBER, start, unit(9) / 2)
-        pygame.draw.aacircle(target, theme.INK, body[-1], unit(6))
+        head = theme.INK if movement.goal else theme.AMBER
+        pygame.draw.aacircle(target, head, body[-1], unit(6) if movement.goal else unit(9) / 2)
         label = theme.chip(movement.number, unit(13), theme.PANEL, theme.AMBER)
         middle = (body[0] + body[-1]) / 2
         on_it = (

@@ -30,9 +30,7 @@ def advice(run: Run) -> Advice:
             why = run.operations.speech.wording(step.why, task.values)
             if step.when.holds(task.facts):
                 return Advice(why, step.source, deed_of(step, task))
-            upcoming = upcoming or Advice(
-                msg("Wait, or press Skip. Next: {step}", step=why), step.source
-            )
+            upcoming = upcoming or Advice(msg("Coming up: {step}", step=why), step.source)
     if any(task.halted for task in run.world.tasks):
         return Advice(
             msg("A movement is held. Press its signal to see why, or go back in the debrief.")

@@ -13,7 +13,7 @@ from typing import Protocol
 
 from panel.logic.charts import Role
 from panel.logic.conditions import ASSUMED
-from panel.logic.engine import Instant
+from panel.logic.engine import Instant, UnsettledError
 from panel.operations import Operations
 from panel.operations.actions import (
     Action,
@@ -34,6 +34,7 @@ from panel.railway.world import World
 from panel.training.watch import Watch
 from panel.words import ENGLISH, joined, msg
 
+_MOST_STEPS = 20_000  # in one instant; more means jobs that start each other for ever
 _LONGEST_SKIP = 6 * 3_600_000
 _WORTH_NOTING = ("route", "block", "bell", "points", "crossing", "key", "switch", "failure")
 
@@ -195,8 +196,10 @@ class Run:
         )
 
     def _react(self) -> None:
-        while self.watch.look(self.now) or self.world.step():
-            pass
+        for _ in range(_MOST_STEPS):
+            if not (self.watch.look(self.now) or self.world.step()):
+                return
+        raise UnsettledError(task.job.name for task in self.world.tasks)
 
     def _note_changes(self, instant: Instant) -> None:
         devices, states, by_hand = self.station.devices, self.engine.states, []

@@ -1,6 +1,6 @@
 """Building a message or an entry: choose a form, then a value for each of its slots."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 
 from panel.board import theme
@@ -12,8 +12,6 @@ from panel.operations.speech import TIME, TRAIN
 from panel.railway.journal import time_of_day
 from panel.training import Run
 from panel.words import Words, msg
-
-DRAWER: Box = (0, 0, 1580, 570)
 
 _QUARTER_HOUR = 900_000
 
@@ -31,7 +29,7 @@ class Drawer(Form):
         return len(self.run.journal), len(self.run.world.tasks)
 
     def frame(self, sketch: Sketch, title: Words) -> None:
-        sketch.ground(DRAWER)
+        sketch.picture.fill(theme.PANEL)
         sketch.text(title, (24, 8, 1200, 48), 26, theme.AMBER, bold=True)
         sketch.button(msg("Close"), (1420, 10, 146, 44), self.close, "close", key="escape")
 
@@ -76,20 +74,29 @@ class Composer(Drawer):
             ].label
             sketch.heading(label, x, y, width)
             choices = self._choices(slot)
-            columns = 3 if len(choices) < 7 else 4
             shown = sketch.page(slot, choices, 8, (x + width - 220, y - 2, 226, 30))
-            for n, value in enumerate(shown):
-                choose, chosen = (
-                    partial(self._values.__setitem__, slot, value),
-                    self._values.get(slot) == value,
-                )
-                place = cell((x, y + 32, width, 0), n, columns, 50)
-                sketch.button(
-                    self.speech.shown(slot, value), place, choose, (slot, value), chosen=chosen
-                )
+            rows = [shown[start : start + 4] for start in range(0, len(shown), 4)]
+            for n, row in enumerate(rows):
+                self._choice_row(sketch, slot, row, (x, y + 32 + 50 * n, width, 44))
             if not choices:
                 sketch.text(msg("There are no trains."), (x, y + 32, width, 44), colour=theme.DIM)
-            y += 38 + 50 * max(1, -(-len(shown) // columns))
+            y += 38 + 50 * max(1, len(rows))
+
+    def _choice_row(self, sketch: Sketch, slot: str, values: Sequence[str], box: Box) -> None:
+        """A long name gets a wider button."""
+        x, y, width, height = box
+        labels = [self.speech.shown(slot, value) for value in values]
+        shares = [max(6, len(sketch.language(label))) + 2 for label in labels]
+        unit = (width + 6) / max(sum(shares), 32)
+        for value, label, share in zip(values, labels, shares, strict=True):
+            choose, chosen = (
+                partial(self._values.__setitem__, slot, value),
+                self._values.get(slot) == value,
+            )
+            sketch.button(
+                label, (x, y, share * unit - 6, height), choose, (slot, value), chosen=chosen
+            )
+            x += share * unit
 
     def _choose(self, form: speech.Form) -> None:
         self.form = form

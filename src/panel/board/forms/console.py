@@ -67,7 +67,13 @@ class TelephoneForm(Form):
         run = self._sitting.run
         telephone, speech = run.world.telephone, run.operations.speech
         sketch.ground((0, 0, 554, 236))
-        lines = telephone.conversation[-2:] or [msg("The telephone is quiet.")]
+        lines = telephone.conversation[-2:]
+        if not lines:
+            lines = [
+                msg("The telephone is ringing.")
+                if telephone.waiting
+                else msg("The telephone is quiet.")
+            ]
         for n, words in enumerate(lines):
             colour = theme.INK if n == len(lines) - 1 and telephone.conversation else theme.DIM
             sketch.text(words, (16, 6 + n * 84, 524, 82), 19, colour)
