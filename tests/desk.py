@@ -1,5 +1,6 @@
 """A station that tests work in the script language, with `;` between statements."""
 
+import time
 from functools import cache
 
 from panel.layout import load_station
@@ -16,6 +17,11 @@ station_named = cache(load_station)
 @cache
 def operations_of(name):
     return load_operations(station_named(name))
+
+
+def eventually(condition):
+    """For what another process or thread does. It gives up only after half a minute."""
+    return any(condition() or time.sleep(0.01) for _ in range(3000))
 
 
 class Desk:

@@ -131,6 +131,7 @@ def test_another_window_resumes_what_was_never_closed():
     first = User("follum", lesson="follum-2.4")
     first.type("return")
     first.wait(20_000)
+    first.app.desk.sitting._recorder._file.close()  # as a kill would
     second = User()
     second.press(("resume", "follum"))
     assert second.app.desk.run.digest() == first.app.desk.run.digest()

@@ -7,6 +7,7 @@ from desk import Desk, operations_of
 from panel.operations.actions import Hold, Setup
 from panel.training import Run
 from panel.training.grading import final_verdict, model_solution
+from panel.training.guide import advice
 
 LESSONS = [
     (name, lesson) for name in ("narvik", "follum") for lesson in operations_of(name).lessons
@@ -123,6 +124,7 @@ def test_another_safe_order_passes(lesson, step, after):
         ("narvik-exit", "sign exit_route", "set_exit", "route_checked exit", "§5"),
         ("narvik-6.3", "note_end", "restore Z7", "book_before_lever Z7", "§6.3"),
         ("narvik-7.1", "close_crossing", "clear_over_crossing", "crossing_closed", "§7.1, §7.4"),
+        ("narvik-7.1", "note_shunt", "note_end", "entered shunt_start", "§7.1"),
         ("narvik-7.1", "clear Z4", "permit driver", "signal_first Z4", "§7.1"),
         ("narvik-7.3", "order_guard", "permit skifteleder", "guarded permit 47", "§7.3"),
         ("narvik-7.4", "order_lock", "note_key", "key_is_back 47", "§7.4"),
@@ -179,6 +181,28 @@ def test_an_unsafe_order_is_caught_with_its_source(lesson, step, after, duty, so
             "set collar.Z4 off lever.Z4 down",
             "not_into_work Z4 terminal",
         ),
+        (
+            "narvik-7.1",
+            "clear Z4",
+            "say driver pass_signal 41908; confirm",
+            "asked_for pass_signal",
+        ),
+        ("narvik-7.1", "clear Z4", "say driver permit 41908 1 tomta; confirm", "asked_for permit"),
+        ("narvik-6.2", "note_pull", "set lever.Z7 down", "lkab_asks_first Z7"),
+        ("narvik-exit", "sign exit_route", "write departed 93", "left_first"),
+        (
+            "narvik-exit",
+            "sign exit_route",
+            "say signalgiver route 93 1; confirm",
+            "route_checked exit",
+        ),
+        ("narvik-exit-fault", "sign exit_route", "say togleder signal_fault 97", "tried_first"),
+        (
+            "follum-2.1",
+            "throw 1",
+            "flick lever.Honefoss right lever.Follum right",
+            "nobody_shunting",
+        ),
         ("narvik-first", "first_bell", "set lever.Z5 down", "lkab_asks_first Z5"),
         ("narvik-first", "first_entry", "flick section.Z7 occupied", "interference"),
         ("narvik-signal-stop", "stop_all", "press button.stop", "stop_stays"),
@@ -203,6 +227,20 @@ def test_signal_stop_twice_serves_as_well_as_the_levers():
         by_levers = move.step and move.step.name == "stop_entry"
         moves += [(time, type(move)(press))] * 2 if by_levers else [(time, move)]
     assert grade("narvik", "narvik-release-entry", moves).passed
+
+
+@pytest.mark.parametrize(
+    ("lesson", "signal"), [("narvik-first", "signal.B"), ("narvik-7.2", "signal.Z3")]
+)
+def test_the_guide_leads_on_to_a_pass_after_a_stray_signal_stop(lesson, signal):
+    desk, slipped = Desk("narvik", lesson=lesson), False
+    for _ in range(200):
+        action = advice(desk.run).action
+        desk.run.perform(action) if action else desk.run.skip()
+        if desk.engine.is_(signal, "proceed") and desk.world.tasks[0].has_moved and not slipped:
+            slipped = desk.do("press button.stop; press button.stop")
+    assert slipped
+    assert final_verdict(desk.run).passed
 
 
 def test_an_earth_fault_must_be_reported_at_once():

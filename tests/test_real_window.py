@@ -15,7 +15,7 @@ from panel.script import play, read_script
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("Xvfb") and shutil.which("xdotool"))
-    and not os.environ.get("PANEL_REQUIRE_WINDOW"),
+    and not os.environ.get("PANEL_REQUIRE_TOOLS"),
     reason="needs Xvfb and xdotool",
 )
 

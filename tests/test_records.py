@@ -1,16 +1,18 @@
 import csv
 import errno
 import random
+import sys
 from html.parser import HTMLParser
 
 import pytest
 from desk import Desk
 
+from panel.files.problems import InputError
 from panel.operations.actions import Filled, Write
 from panel.records.folders import latest_recording
 from panel.records.progress import Progress, Standing
 from panel.records.sitting import Sitting
-from panel.script.record import Recorder, resume
+from panel.script.record import Recorder, holds_a_run, resume
 from panel.training.operator import Operator
 from panel.words import ENGLISH
 
@@ -66,11 +68,30 @@ def test_a_recording_is_on_the_disk_without_being_closed():
     sitting = Sitting(Desk("narvik", lesson="narvik-first").run, pytest.fail, "unaided", 'Åse "A"')
     for _ in range(3):
         sitting.pass_time(10_000)
+    sitting._recorder._file.close()  # as a kill would
     again = Sitting.resumed(latest_recording(sitting.run.station), pytest.fail)
     assert whole_state(again.run) == whole_state(sitting.run)
     assert (again.mode, again.trainee, again.paused) == ("unaided", 'Åse "A"', True)
-    sitting.close()
     again.close()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no lock on Windows")
+def test_two_runs_cannot_record_to_one_file(tmp_path):
+    first = Recorder(tmp_path / "run.panel", worked("follum", 0.2), pytest.fail)
+    with pytest.raises(InputError, match="another run"):
+        Sitting.resumed(tmp_path / "run.panel", pytest.fail)
+    first.close()
+
+
+@pytest.mark.parametrize("length", [0, 12, 45, 58])
+def test_a_recording_cut_in_its_opening_lines_is_begun_again(tmp_path, length):
+    path, run = tmp_path / "run.panel", worked("follum", 0.2)
+    Recorder(path, run, pytest.fail).close()
+    whole = path.read_bytes()
+    path.write_bytes(whole[:length])
+    assert not holds_a_run(path)
+    Recorder(path, run, pytest.fail).close()
+    assert path.read_bytes() == whole
 
 
 def test_a_full_disk_warns_once_and_nothing_is_lost_when_there_is_room_again(tmp_path):

@@ -107,6 +107,30 @@ def test_a_wrong_read_back_that_is_confirmed_sends_the_train_astray_and_it_can_s
     assert not desk.world.yard.movements
 
 
+def test_a_train_that_is_called_off_before_it_moves_goes_nowhere():
+    desk = Desk("narvik").do("send freight_in")
+    Operator(desk.run)
+    desk.run.advance(
+        HOUR, until=lambda: any(task.job.name == "to_terminal" for task in desk.world.tasks)
+    )
+    desk.run.agent = None
+    desk.do("say driver set_back 41902; confirm; wait 600")
+    assert (desk.world.yard.movements, sum("sets off" in line for line in told(desk))) == ({}, 1)
+
+
+def test_a_shunt_is_not_permitted_inside_a_blocked_area():
+    desk = Desk("narvik", lesson="narvik-work-terminal").do(
+        "answer; say hsv blocked terminal; confirm"
+    )
+    desk.do("send freight_out; say driver permit 41903 terminal 1; confirm")
+    assert "area_open terminal" in desk.breaches
+
+
+def test_a_key_in_the_signalgivers_hand_is_not_hung_up_by_a_fault():
+    desk = Desk("narvik").do("say signalgiver guard 47; confirm").until_told("thrown and guarded")
+    assert (desk.do("flick fault.key.47 on")["key.47"], desk.breaches) == ("out", [])
+
+
 def test_a_train_sent_towards_another_stops_short_of_it():
     desk = Desk("narvik").do("send freight_out; answer; set lever.Z1 down lever.Z3 down")
     desk.do("say driver permit 41903 terminal 1; confirm").until_told(

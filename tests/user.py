@@ -27,10 +27,10 @@ class Ears:
 
 
 class User:
-    def __init__(self, station=None, size=SIZE, mode="guided", **setup):
+    def __init__(self, station=None, size=SIZE, mode="guided", link=None, **setup):
         pygame.display.init()
         self.ears = Ears()
-        self.app = App(built_in_stations, Settings(language="en"), self.ears, pytest.fail)
+        self.app = App(built_in_stations, Settings(language="en"), self.ears, pytest.fail, link)
         self.picture = pygame.Surface(size)
         if station:
             self.app.sit(Sitting(Run(operations_of(station), Setup(**setup)), pytest.fail, mode))

@@ -10,9 +10,9 @@ from panel.board.chooser import ChooserScreen, Ways
 from panel.board.desk import DeskScreen, Exits
 from panel.board.forms.debrief import DebriefForm
 from panel.board.forms.menus import LessonsForm, PracticeForm
+from panel.board.forms.wiring_test import WiringTestForm
 from panel.board.gestures import Pixel, gesture_of
 from panel.board.help import HelpScreen
-from panel.board.motion import FLASH_PERIOD
 from panel.board.pane import Form
 from panel.board.screen import FormScreen, Screen
 from panel.board.settings import Settings
@@ -22,6 +22,9 @@ from panel.files.languages import load_language
 from panel.files.problems import InputError
 from panel.layout import Station
 from panel.layout.load import file_in
+from panel.link.panel_link import PanelLink
+from panel.link.wiring_test import WiringTest
+from panel.logic.clock import FLASH_PERIOD, flash_is_lit
 from panel.logic.engine import Instant
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup
@@ -44,7 +47,9 @@ class App:
         settings: Settings,
         speaker: Speaker,
         warn: Callable[[Words], None],
+        link: PanelLink | None = None,
     ) -> None:
+        self.link = link
         self.settings = settings
         self.running = True
         self.desk: DeskScreen | None = None  # the one that is showing, or was last
@@ -80,11 +85,13 @@ class App:
         exits = Exits(
             leave=partial(self._show, None),
             help=self._show_help,
+            wiring_test=self._show_wiring_test,
             debrief=self._show_debrief,
             again=partial(self._start, run.station, run.setup, sitting.mode),
             lessons=partial(self._show_lessons, run.station, sitting.mode),
         )
-        desk = self._desks[run.station.reference] = DeskScreen(sitting, self.settings, exits)
+        link = self.link if self.link and self.link.serves(run) else None
+        desk = self._desks[run.station.reference] = DeskScreen(sitting, self.settings, exits, link)
         if run.lesson and not run.now:
             desk.show_brief()
         self._show(desk)
@@ -109,6 +116,14 @@ class App:
         if desk := self.at_desk:
             desk.now += milliseconds
             desk.sitting.pass_time(milliseconds)
+        if self.link:
+            if self.link.test:
+                self.link.test.advance(milliseconds)
+            listening = bool(desk and desk.takes_input)
+            last = self.desk
+            self.link.exchange(
+                last.run if last else None, listening, flash_is_lit(last.now if last else 0)
+            )
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
         scene, desk = self.screen.scene(target.get_size()), self.at_desk
@@ -125,7 +140,7 @@ class App:
             return _FRAME
         desk, half = self.at_desk, FLASH_PERIOD // 2
         if desk is None:
-            return FLASH_PERIOD
+            return _TRAIN_FRAME if self.link and self.link.test else FLASH_PERIOD
         run, waits = desk.run, [half - desk.now % half]
         if not desk.sitting.paused:
             if desk.sitting.speed > 1 or any(
@@ -183,6 +198,8 @@ class App:
             if self.desk and self.desk is not screen:
                 self.desk.forget_scene()
             self.desk = screen
+        if self.link:
+            self.link.test = None
         self._screen = screen
 
     def _show_form(self, form: Form, title: Words, back_to: Screen | None = None) -> None:
@@ -204,6 +221,12 @@ class App:
             sitting = desk.sitting
             form = DebriefForm(sitting, lambda time: self.sit(sitting.from_before(time)))
             self._show_form(form, title_of(sitting.run), back_to=desk)
+
+    def _show_wiring_test(self) -> None:
+        if link := self.link:
+            test = WiringTest(link.mirror)
+            self._show_form(WiringTestForm(link, test), msg("Wiring test"), back_to=self.desk)
+            link.test = test
 
     def _show_help(self) -> None:
         if desk := self.desk:

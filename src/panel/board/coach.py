@@ -1,6 +1,7 @@
 """What the message bar says and what is ringed, in each mode."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 from panel.board import theme
 from panel.board.forms.books import BooksForm
@@ -9,7 +10,8 @@ from panel.board.message_bar import Notice
 from panel.board.pane import Form
 from panel.board.settings import Settings
 from panel.board.why import Why
-from panel.layout.explain import source_words
+from panel.layout.explain import Reason, source_words
+from panel.link.panel_link import PanelLink
 from panel.operations.actions import Action, Answer, Filled, Hold, Reply, Say, Set, Write
 from panel.records.sitting import Sitting
 from panel.training.guide import Advice, advice
@@ -19,7 +21,8 @@ _BREACH_SHOWN_FOR = 15_000
 
 
 class Coach:
-    def __init__(self, sitting: Sitting, settings: Settings) -> None:
+    def __init__(self, sitting: Sitting, settings: Settings, link: PanelLink | None) -> None:
+        self._link = link
         self._sitting = sitting
         self._settings = settings
         self._run = sitting.run
@@ -43,7 +46,9 @@ class Coach:
     @property
     def blocking(self) -> set[str]:
         reasons = self.why.explanation.reasons if self.why.explanation and self.gives_hints else ()
-        return {device for reason in reasons for device in reason.devices}
+        return {
+            device for reason in (*reasons, *self._about_the_link()) for device in reason.devices
+        }
 
     @property
     def next_controls(self) -> set[str]:
@@ -51,16 +56,39 @@ class Coach:
         return set(action.inputs) if isinstance(action, Set | Hold) else set()
 
     def notice(self) -> Notice | None:
+        """Trouble with the real panel is told in every mode."""
+        notice, trouble = self._teaching(), self._about_the_link()
+        if notice:
+            return replace(notice, reasons=(*trouble, *notice.reasons))
+        return Notice(msg("Link"), theme.AMBER, "", None, trouble) if trouble else None
+
+    def _about_the_link(self) -> tuple[Reason, ...]:
+        link = self._link
+        if link is None:
+            return ()
+        found = [
+            Reason(words, "", (name,))
+            for name, words in link.mirror.disagreements(self._run).items()
+        ]
+        return tuple(found if link.is_connected else [Reason(link.status, "", ()), *found])
+
+    def _teaching(self) -> Notice | None:
         explanation = self.why.explanation if self.gives_hints else None
         if breach := self._fresh_breach():
             return breach
         if next_step := self.advice:
             reasons = explanation.reasons if explanation else ()
-            source = source_words(next_step.source) if next_step.source else None
+            refused = bool(explanation and self.why.is_refusal and next_step.action)
+            words = msg("That did nothing. Put this right first:") if refused else next_step.words
+            source = (
+                source_words(next_step.source)
+                if next_step.source and words is next_step.words
+                else None
+            )
             badge, colour = (
                 (msg("Now"), theme.GUIDE) if next_step.action else (msg("Wait"), theme.DIM)
             )
-            return Notice(badge, colour, next_step.words, source, reasons)
+            return Notice(badge, colour, words, source, reasons)
         if explanation:
             heading = msg("{sentence}.", sentence=explanation.heading)
             return Notice(

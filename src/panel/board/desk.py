@@ -27,6 +27,7 @@ from panel.board.stage import Box, Stage
 from panel.board.track_view import TrackView
 from panel.board.views import View
 from panel.board.why import describe, opening_tip
+from panel.link.panel_link import PanelLink
 from panel.logic.engine import Instant
 from panel.records.sitting import Sitting
 from panel.words import Words, joined, msg
@@ -50,23 +51,27 @@ def _stay() -> None:
 class Exits:
     leave: Callable[[], None] = _stay
     help: Callable[[], None] = _stay
+    wiring_test: Callable[[], None] = _stay
     debrief: Callable[[], None] = _stay
     again: Callable[[], None] = _stay
     lessons: Callable[[], None] = _stay
 
 
 class DeskScreen(Screen):
-    def __init__(self, sitting: Sitting, settings: Settings, exits: Exits) -> None:
+    def __init__(
+        self, sitting: Sitting, settings: Settings, exits: Exits, link: PanelLink | None = None
+    ) -> None:
         super().__init__(settings)
         self.sitting = sitting
         self.run = run = sitting.run
         self.now = 0  # real milliseconds: lamps flash at their own pace whatever the speed
         self.views: list[DeviceView] = []
-        self.coach = Coach(sitting, settings)
+        self.coach = Coach(sitting, settings, link)
         self.controls = Controls(run, self.coach.why)
         self.shows_trains = run.has_traffic
         self.drawer: Form | None = None
         self._exits = exits
+        self._link = link
         self._opening_tip = opening_tip(run.station, run.engine)
         self._clock = ClockForm(sitting)
         self._telephone = TelephoneForm(
@@ -90,6 +95,10 @@ class DeskScreen(Screen):
     @property
     def card(self) -> Form | None:
         return self._result if self.sitting.result else self._brief
+
+    @property
+    def takes_input(self) -> bool:
+        return not (self.card or self.sitting.is_in("watch"))
 
     @property
     def targets(self) -> Sequence[Target]:
@@ -152,7 +161,7 @@ class DeskScreen(Screen):
         if isinstance(gesture, Press | KeyPress):
             self.sitting.warning = None
         if not super().handle(gesture):
-            out_of_reach = self.drawer or self.card or self.sitting.is_in("watch")
+            out_of_reach = self.drawer or not self.takes_input
             if not (out_of_reach and isinstance(gesture, KeyPress)):
                 self.controls.handle(
                     gesture, self._reachable(), self.focused(), field_keys=self._strip() != "trains"
@@ -176,7 +185,7 @@ class DeskScreen(Screen):
         return "tiles" if self.settings.field and self.run.station.board.field else ""
 
     def _reachable(self) -> list[DeviceView]:
-        return [] if self.drawer or self.card or self.sitting.is_in("watch") else self.views
+        return [] if self.drawer or not self.takes_input else self.views
 
     def _actions(self) -> list[Action]:
         def switch(label: Words, key: str, owner: object, name: str, tip: Words) -> Action:
@@ -199,7 +208,22 @@ class DeskScreen(Screen):
                 tip=msg("Send a train, make a call or give a fault."),
             ),
         ]
+        link = self._link
+        linked = (
+            [
+                Action(
+                    msg("Link"),
+                    "f12",
+                    self._exits.wiring_test,
+                    lambda: link.is_connected,
+                    msg("The real panel's link. Press for the wiring test."),
+                )
+            ]
+            if link
+            else []
+        )
         return [
+            *linked,
             *([] if self.run.lesson else outside_lessons),
             Action(
                 msg("Debrief"),

@@ -5,7 +5,6 @@ from itertools import pairwise
 import pygame
 
 from panel.board import typeface
-from panel.board.art.lamps import HEADS
 from panel.board.art.levers import screw
 from panel.board.art.materials import BAKELITE, Rgb
 from panel.board.art.plates import draw_plate
@@ -13,6 +12,7 @@ from panel.board.art.sheet import Sheet, union
 from panel.board.stage import XY, Stage, stamp
 from panel.layout import Station
 from panel.layout.board_plan import Lettering, Mark, Part, Track
+from panel.layout.heads import HEADS
 
 _TRACK_WIDTH = 11
 _TRACK_GREY = (112, 116, 116)

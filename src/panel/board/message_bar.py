@@ -82,7 +82,7 @@ class MessageBar(View):
         for reason in shown.reasons[:count]:
             phrases.append(
                 [
-                    *words(msg("{sentence}.", sentence=reason.sentence), theme.INK),
+                    *words(self._language(reason.sentence).removesuffix(".") + ".", theme.INK),
                     *cite(reason.source),
                 ]
             )

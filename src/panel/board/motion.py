@@ -2,13 +2,6 @@
 
 import math
 
-FLASH_PERIOD = 1000  # milliseconds
-
-
-def flash_is_lit(now: int) -> bool:
-    """One clock for all lamps keeps them in phase."""
-    return now % FLASH_PERIOD < FLASH_PERIOD // 2
-
 
 class Glide:
     """A number that moves towards its goal at a set pace, in whole steps that can be cached."""

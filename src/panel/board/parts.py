@@ -5,13 +5,14 @@ from collections.abc import Hashable
 import pygame
 
 from panel.board.art import keys, lamps, levers
-from panel.board.art.lamps import HEADS, Head, Lens
 from panel.board.hands import THROWS
-from panel.board.motion import Glide, filament, flash_is_lit
+from panel.board.motion import Glide, filament
 from panel.board.stage import XY, Stage, stamp
 from panel.board.views import View
 from panel.devices.lever import collar_of
 from panel.layout.board_plan import Part
+from panel.layout.heads import HEADS, Head, Lens
+from panel.logic.clock import flash_is_lit
 from panel.logic.engine import Engine
 
 _SHORTEST_SHOWING = 130  # milliseconds, so that a quick tap is seen

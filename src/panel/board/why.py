@@ -3,6 +3,7 @@
 from panel.board.theme import key_name
 from panel.layout import Station
 from panel.layout.explain import Explanation, explain, explain_refusals
+from panel.logic.causes import Hindrance
 from panel.logic.charts import Role
 from panel.logic.engine import Engine, Instant
 from panel.words import Words, joined, msg
@@ -13,9 +14,15 @@ class Why:
         self._station = station
         self._engine = engine
         self._refused: Explanation | None = None
+        self._refused_outright = False
         self._asked_about: str | None = None
         self.explanation: Explanation | None = None
         engine.subscribe(self._follow)
+
+    @property
+    def is_refusal(self) -> bool:
+        """Not just a request that waits, or half of a pair."""
+        return self._refused_outright and self.explanation is self._refused
 
     def ask_about(self, device: str) -> None:
         self._refused, self._asked_about = None, device
@@ -29,6 +36,12 @@ class Why:
         refusals = [r for r in instant.refusals if not (r.trigger and r.trigger.waits)]
         if refusals:
             self._refused = explain_refusals(self._station.devices, refusals)
+            self._refused_outright = any(
+                c.hindrance is Hindrance.RULE
+                for r in refusals
+                if not r.incomplete
+                for c in r.causes
+            )
         if any(not self._is_let_go(name, state) for name, state in instant.inputs.items()):
             self._asked_about = None
             if not refusals:

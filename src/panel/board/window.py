@@ -12,6 +12,7 @@ from panel.board.art.levers import button
 from panel.board.settings import settings_store
 from panel.board.sound import Speaker
 from panel.layout import Station
+from panel.link.panel_link import PanelLink
 from panel.records.sitting import Sitting
 from panel.words import Words
 
@@ -46,10 +47,19 @@ class Window:
         pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
         self._typing = True
 
-    def run(self, stations: Callable[[], Sequence[Station]], first: Sitting | None = None) -> None:
-        app = App(stations, self._settings, Speaker(), self._warn)
+    def run(
+        self,
+        stations: Callable[[], Sequence[Station]],
+        first: Sitting | None = None,
+        link: PanelLink | None = None,
+    ) -> None:
+        app = App(stations, self._settings, Speaker(), self._warn, link)
         if first:
             app.sit(first)
+        if link:
+            news = pygame.event.custom_type()
+            link.line.wake = lambda: pygame.event.post(pygame.event.Event(news))
+            link.line.start()
         saved = copy.copy(self._settings)
         ticks = _ticks()
         try:
@@ -71,6 +81,8 @@ class Window:
             pass
         finally:
             app.close()
+            if link:
+                link.line.stop()
             pygame.mixer.quit()
             pygame.display.quit()
 

@@ -2,6 +2,7 @@
 
 import click
 
+from panel.cli.building import show_wiring
 from panel.cli.context import Commands, language_option
 from panel.cli.playing import check, play
 from panel.cli.showing import open_chooser, run, screenshot
@@ -10,7 +11,7 @@ from panel.cli.training import lesson, simulate, write_report
 
 @click.group(
     cls=Commands,
-    commands=[run, play, screenshot, check, lesson, simulate, write_report],
+    commands=[run, play, screenshot, check, lesson, simulate, write_report, show_wiring],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -12,6 +12,7 @@ from panel.words import msg
 
 _SMALLEST, _LARGEST = (320, 180), (7680, 4320)
 
+SEED = click.IntRange(-(10**39), 10**39)
 FILE = click.Path(path_type=Path, readable=False)
 
 

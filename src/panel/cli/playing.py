@@ -9,6 +9,7 @@ from panel.cli.options import FILE
 from panel.files.problems import InputError
 from panel.layout import built_in_stations, load_station
 from panel.layout.load import file_in
+from panel.link.wiring import WIRING_FILE, load_wiring
 from panel.operations import Operations, load_operations
 from panel.script import Script, read_script
 from panel.script.play import failures
@@ -44,6 +45,8 @@ def check(station: str) -> None:
     """Validate a station's files."""
     loaded = load_station(station)
     Run(load_operations(loaded))
+    if file_in(loaded.folder, WIRING_FILE).exists():
+        load_wiring(loaded)
     count = sum(not d.chart.auxiliary and d.kind != "failure" for d in loaded.devices.values())
     say(msg("{station}: {count} devices, no faults found.", station=loaded.name, count=count))
 

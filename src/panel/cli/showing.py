@@ -4,25 +4,37 @@ from pathlib import Path
 
 import click
 
+from panel.board.settings import settings_store
+from panel.cli.building import wiring_options
 from panel.cli.context import FAILED, asked_language, language, language_option, warn
-from panel.cli.options import FILE, find_lesson, parse_size
+from panel.cli.headless import run_without_window
+from panel.cli.options import FILE, SEED, find_lesson, parse_size
 from panel.cli.playing import demonstrate, read_script_for, run_checked
 from panel.files.problems import InputError
 from panel.layout import built_in_stations, load_station
+from panel.link.line import SerialLine
+from panel.link.panel_link import PanelLink
+from panel.link.wiring import load_wiring
 from panel.operations import load_operations
 from panel.operations.actions import Setup
 from panel.records.progress import MODES, Mode
 from panel.records.sitting import Sitting
 from panel.script.parse import parse_period
-from panel.script.record import is_recording
+from panel.script.record import holds_a_run
 from panel.training import Run
 from panel.words import msg
 
 
-def open_chooser() -> None:
-    from panel.board.window import Window, has_display
+def _has_display() -> bool:
+    from panel.board.window import has_display
 
-    if has_display():
+    return has_display()
+
+
+def open_chooser() -> None:
+    if _has_display():
+        from panel.board.window import Window
+
         Window(asked_language(), warn).run(built_in_stations)
     else:
         demonstrate()
@@ -38,10 +50,15 @@ def open_chooser() -> None:
 )
 @click.option("--lesson", metavar="ID", help="Begin with this lesson.")
 @click.option("--mode", type=click.Choice(MODES, case_sensitive=False), default="guided")
-@click.option("--seed", type=int, help="Begin with this shift of timetabled traffic.")
+@click.option("--seed", type=SEED, metavar="N", help="Begin with this shift of timetabled traffic.")
 @click.option("--faults", is_flag=True, help="Let the shift have faults.")
 @click.option("--period", default="1", metavar="N", help="The track period.")
 @click.option("--size", callback=parse_size, metavar="WxH", help="The window's size at the start.")
+@click.option(
+    "--serial", "port", metavar="PORT", help="Join a physical panel on this port, or `auto`."
+)
+@click.option("--no-window", is_flag=True, help="Run at the physical panel alone.")
+@wiring_options
 @language_option
 def run(
     station: str,
@@ -52,6 +69,12 @@ def run(
     faults: bool,
     period: str,
     size: tuple[int, int] | None,
+    port: str | None,
+    no_window: bool,
+    wiring_path: Path | None,
+    address: int | None,
+    baud: int | None,
+    stop_bits: int | None,
 ) -> None:
     """Open one station in a window."""
     operations = load_operations(load_station(station))
@@ -61,12 +84,19 @@ def run(
     setup = Setup(
         parse_period(operations, period), lesson, 1 if faults and seed is None else seed, faults
     )
-    from panel.board.settings import settings_store
-    from panel.board.window import Window, has_display
-
-    if not has_display():
-        raise InputError(msg("there is no display. 'panel play' and 'panel screenshot' need none."))
-    if record and is_recording(record):
+    link = None
+    if port:
+        wiring = load_wiring(operations.station, wiring_path).adjusted(address, baud, stop_bits)
+        link = PanelLink(wiring, SerialLine(wiring, port), warn)
+    windowed = not no_window and _has_display()
+    if not windowed and not link:
+        raise InputError(
+            msg(
+                "there is no display, and no --serial panel. "
+                "'panel play' and 'panel screenshot' need neither."
+            )
+        )
+    if record and holds_a_run(record):
         read_script_for(operations, record)
         sitting = Sitting.resumed(record, warn)
     else:
@@ -75,7 +105,12 @@ def run(
         )
         if record:
             sitting.record_to(record)
-    Window(asked_language(), warn, size).run(built_in_stations, first=sitting)
+    if windowed:
+        from panel.board.window import Window
+
+        Window(asked_language(), warn, size).run(built_in_stations, sitting, link)
+    elif link:
+        run_without_window(sitting, link)
 
 
 @click.command()

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from panel.cli.context import FAILED, Commands, language, language_option, say, warn
-from panel.cli.options import FILE, find_lesson, operations_at
+from panel.cli.options import FILE, SEED, find_lesson, operations_at
 from panel.cli.playing import read_script_for
 from panel.files.problems import InputError
 from panel.layout import load_station
@@ -90,9 +90,7 @@ def grade(context: click.Context, name: str, path: Path, station: str | None) ->
 @click.command()
 @click.argument("station")
 @click.option("--hours", type=float, default=24, show_default=True)
-@click.option(
-    "--seed", type=click.IntRange(-(10**39), 10**39), default=1, show_default=True, metavar="N"
-)
+@click.option("--seed", type=SEED, default=1, show_default=True, metavar="N")
 @click.option("--period", default="1", metavar="N", help="The track period.")
 @click.option("--record", type=FILE, metavar="FILE", help="Write the run to a new script.")
 @_json_option
@@ -141,6 +139,8 @@ def write_report(path: Path, output: Path, books: Path | None, trainee: str) -> 
     script = read_script(path)
     run = script.start()
     play(script, run)
+    if run.lesson:
+        final_verdict(run)  # lets the trains finish, as grading does
     save_report(run, language(), output, trainee)
     if books:
         save_books(run, language(), books)

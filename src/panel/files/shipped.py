@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent.p
 
 LAYOUTS = _ROOT / "layouts"
 ASSETS = _ROOT / "assets"
+HARDWARE = _ROOT / "hardware"

@@ -2,6 +2,13 @@
 
 import heapq
 
+FLASH_PERIOD = 1000  # milliseconds
+
+
+def flash_is_lit(now: int) -> bool:
+    """One clock for all lamps keeps them in phase."""
+    return now % FLASH_PERIOD < FLASH_PERIOD // 2
+
 
 class Clock:
     def __init__(self) -> None:

@@ -12,7 +12,7 @@ from panel.layout.document import Document
 from panel.layout.rules import parse_source
 from panel.logic.conditions import ASSUMED, Condition
 from panel.operations.actions import Ring
-from panel.operations.cues import Cue, CueReader
+from panel.operations.cues import Await, Cue, CueReader, Pass
 from panel.operations.duties import Duty, DutyLibrary, Step
 from panel.operations.speech import TRAIN, Speech
 from panel.operations.track import TrackPlan
@@ -63,6 +63,11 @@ class Job:
     def names_a_train(self) -> bool:
         calls = (cue for cue in self.cues if isinstance(cue, Ring))
         return bool(self.driver) or any(TRAIN in call.message.values for call in calls)
+
+    def awaits(self, fact: str) -> bool:
+        return any(
+            fact in cue.condition.devices() for cue in self.cues if isinstance(cue, Await | Pass)
+        )
 
     def fits(self, values: Mapping[str, str]) -> bool:
         return agree(self.values, values)

@@ -9,7 +9,7 @@ from panel.files.problems import InputError, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.operations.track import Edge, Stop, Switch, TrackPlan
-from panel.operations.vocabulary import CLAIMS, Vocabulary, spelling
+from panel.operations.vocabulary import CLAIMS, NO_YES, Vocabulary, spelling
 from panel.words import Text, msg
 
 SIZE = (1000, 170)  # of the drawing
@@ -122,6 +122,8 @@ class _Reader:
     def _stop(self, stop: _Stop) -> Stop:
         with self._document.at(stop.clear_when.place):
             clear_when = self._vocabulary.shared_condition(stop.clear_when.text)
+            if f"passed.{stop.name}" not in self._vocabulary.own:
+                self._vocabulary.declare(f"passed.{stop.name}", NO_YES, own=True)
         return Stop(stop.name, stop.kind, self._node(stop.at), _WAYS[stop.facing], clear_when)
 
     def _check_junctions(self, plan: TrackPlan) -> None:

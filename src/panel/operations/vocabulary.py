@@ -12,7 +12,8 @@ from panel.words import msg
 T = TypeVar("T")
 
 NO_YES = ("no", "yes")
-CLAIMS = ("free", "asked", "shunting", "blocked")  # weakest first
+AWAITED = "message.awaited"  # by some job, of the latest message
+CLAIMS = ("free", "in_use", "shunting", "blocked")  # weakest first
 
 
 def pick(name: str, table: Mapping[str, T]) -> T:
@@ -30,6 +31,8 @@ class Vocabulary:
         self.own: dict[str, tuple[str, ...]] = {}  # each job has its own
         self._folded = {name.casefold(): name for name in devices}
         self._parsed: dict[str, Condition] = {}
+        if not self.knows(AWAITED):
+            self.declare(AWAITED, NO_YES, own=True)
 
     def declare(self, name: str, values: tuple[str, ...], own: bool = False) -> None:
         if name.casefold() in self._folded:

@@ -54,14 +54,14 @@ class Cast:
         return True
 
     def recall(self, task: Task) -> None:
-        """Call the job off. Its movement sets back to where it came from."""
+        """Call the job off. Its movement sets back to where this job found it."""
         movement = self._yard.movements.get(task.values[TRAIN])
         if task.recalled or movement is None:
             return
         self._stop_waiting(task)
         task.recalled = movement.setting_back = True
-        task.cues = deque((Go(movement.origin.place or ""), Arrive(), Pause(30_000), Vanish()))
-        task.cues += task.job.if_recalled
+        back = (Go(movement.origin.place or ""), Arrive()) if task.has_moved else ()
+        task.cues = deque((*back, Pause(30_000), Vanish(), *task.job.if_recalled))
 
     def _stop_waiting(self, task: Task) -> None:
         self._telephone.hang_up(task.call)
@@ -94,6 +94,7 @@ class Cast:
             case Go(place) if movement:
                 if not task.has_moved and movement.edges[-1].place:
                     movement.origin = movement.edges[-1]
+                    movement.passed.clear()
                 task.has_moved = True
                 self._yard.send(movement, self._yard.plan.places[place], now)
                 self._note(msg("{train} sets off for {place}"), movement, place)
@@ -106,6 +107,7 @@ class Cast:
         return True
 
     def _has_arrived(self, task: Task, movement: Movement, now: int) -> bool:
+        task.facts.update((f"passed.{name}", "yes") for name in movement.passed)
         if movement.braking_hard and not task.braked_hard:
             self._note(msg("{train} makes an emergency stop"), movement)
         task.braked_hard = movement.braking_hard

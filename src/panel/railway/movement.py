@@ -34,6 +34,7 @@ class Movement:
         self.authority = Authority()
         self.waivers: list[tuple[Pass, States]] = []
         self.setting_back = False
+        self.passed: set[str] = set()  # stops
         self.deadline: int | None = None
         self._front = (edge.metres + vehicle.metres) / 2  # from where the tail's edge begins
         self._stretch: Stretch | None = None

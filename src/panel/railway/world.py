@@ -10,7 +10,7 @@ from panel.operations.actions import Filled, Setup, Write
 from panel.operations.jobs import Job, agree
 from panel.operations.services import Vehicle
 from panel.operations.speech import TIME, TRAIN
-from panel.operations.vocabulary import CLAIMS
+from panel.operations.vocabulary import AWAITED, CLAIMS
 from panel.railway.books import Books
 from panel.railway.cast import Cast
 from panel.railway.chance import chance
@@ -100,6 +100,9 @@ class World:
         for facts in (self.bystander, *(task.facts for task in concerned)):
             facts[fact] = "yes"
         self._passing.append(fact)
+        self.bystander[AWAITED] = (
+            "yes" if any(task.job.awaits(fact) for task in concerned) else "no"
+        )
         if how == "said":
             self._obey(message, concerned)
         return concerned
@@ -145,7 +148,10 @@ class World:
         """Occupy the sections that have a movement or a fault, and take away a missing key."""
         states = self._engine.states
         imposed = dict.fromkeys(self.yard.occupied_sections(), "occupied")
-        imposed.update(effect for fault, effect in self._can_fail.items() if states[fault] == "on")
+        for fault, (name, state) in self._can_fail.items():
+            # A key that someone has in hand cannot go missing from its hook.
+            if states[fault] == "on" and (name in self._imposed or states[name] != state):
+                imposed[name] = state
         if imposed == self._imposed:
             return False
         lifted = {name: self._engine.charts[name].rest for name in self._imposed.keys() - imposed}

@@ -48,7 +48,11 @@ class Yard:
             if movement.goal:
                 authority = self._authority(movement, movement.goal)
                 if authority != movement.authority or movement.deadline == now:
+                    head = movement.edges[-1]
                     movement.follow(authority, now)
+                    if movement.edges[-1] is not head:
+                        stops = self.plan.stops_at(head.end(movement.way), movement.way)
+                        movement.passed.update(stop.name for stop in stops)
                     changed = True
         return changed
 

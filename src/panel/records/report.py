@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from panel.files.saving import save
-from panel.files.shipped import ASSETS
+from panel.files.templates import render_template
 from panel.layout.explain import source_words
 from panel.railway.journal import Happening, Kind, time_of_day
 from panel.records.books import book_tables
@@ -52,8 +52,6 @@ def timeline_of(run: Run, result: Verdict) -> list[Happening]:
 
 
 def report_page(run: Run, language: Language, trainee: str = "") -> str:
-    import jinja2
-
     result = verdict(run)
     rows = [
         {
@@ -77,12 +75,8 @@ def report_page(run: Run, language: Language, trainee: str = "") -> str:
         "sources": msg("A § refers to {instruction}.", instruction=run.station.instruction),
         "disclaimer": DISCLAIMER,
     }
-    environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    return environment.from_string(
-        (ASSETS / "templates" / "report.html").read_text("utf-8")
-    ).render(
+    return render_template(
+        "report.html",
         language=language.code,
         say={key: language(words) for key, words in labels.items()},
         trainee=trainee,

@@ -90,6 +90,7 @@ class Sitting:
         self.keep()
         if self._recorder:
             self._recorder.close()
+        self._recorder, self._cannot_record = None, True
 
     def _taken_over(self) -> Sitting:
         """No hand is on the controls that were held."""

@@ -2,7 +2,9 @@
 
 import contextlib
 import errno
+import io
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -18,8 +20,40 @@ from panel.training import Run
 from panel.words import Words, msg
 
 
-def is_recording(path: Path) -> bool:
-    return path.is_file() and read_bytes(path, MOST_MEGABYTES).startswith(RECORDING_MARK.encode())
+def holds_a_run(path: Path) -> bool:
+    data = read_bytes(path, MOST_MEGABYTES) if path.is_file() else b""
+    return data.startswith(RECORDING_MARK.encode()) and not _holds_nothing(data)
+
+
+def _holds_nothing(data: bytes) -> bool:
+    """Empty, or a recording that stopped before anything had happened."""
+    mark = RECORDING_MARK.encode()
+    opening = (b"#", b"station ", b"period ", b"lesson ", b"traffic ")
+    only_opening = all(line.startswith(opening) for line in whole_lines(data).splitlines())
+    return mark.startswith(data.rstrip(b"\0")) or (data.startswith(mark) and only_opening)
+
+
+def _open_alone(path: Path, resumed: bool) -> io.FileIO:
+    """For appending after the last whole line, unless another run is doing so."""
+    with contextlib.ExitStack() as on_failure:
+        file = on_failure.enter_context(path.open("ab", buffering=0))
+        if path.is_file():
+            if sys.platform != "win32":
+                import fcntl
+
+                with contextlib.suppress(OSError):  # not every file system has locks
+                    try:
+                        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    except BlockingIOError:
+                        raise InputError(
+                            msg("another run is recording to this file."), path
+                        ) from None
+            data = read_bytes(path, MOST_MEGABYTES)
+            if not resumed and not _holds_nothing(data):
+                raise InputError(msg("the file exists, and a recording would replace it."), path)
+            file.truncate(len(whole_lines(data)) if resumed else 0)
+        on_failure.pop_all()
+        return file
 
 
 def resume(path: Path) -> Run:
@@ -49,12 +83,7 @@ class Recorder:
         self._unsaved = b""
         self._time = run.now if resumed else 0
         try:
-            kept = len(whole_lines(read_bytes(path, MOST_MEGABYTES))) if resumed else 0
-            if not resumed and path.is_file() and path.stat().st_size:
-                raise InputError(msg("the file exists, and a recording would replace it."), path)
-            self._file = path.open("ab", buffering=0)
-            if resumed:
-                self._file.truncate(kept)
+            self._file = _open_alone(path, resumed)
         except (OSError, ValueError) as error:
             raise unwritable(path, error) from None
         if not resumed:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from panel.operations.actions import Action, Reply
+from panel.operations.actions import Action, Reply, Set
+from panel.operations.speech import TRAIN
+from panel.railway.task import Task
 from panel.training.operator import deed_of, telephone_move
 from panel.training.run import Run
 from panel.words import Words, msg
@@ -24,6 +26,8 @@ def advice(run: Run) -> Advice:
                 msg("The read-back matches what you said. Confirm it."), action=move.action
             )
         return Advice(msg("The read-back is not what you said. Correct it."), action=move.action)
+    if again := next(filter(None, (_again(run, task) for task in run.world.tasks)), None):
+        return again
     upcoming = None
     for task, procedure in run.watch.procedures.items():
         if step := procedure.next_step():
@@ -38,3 +42,29 @@ def advice(run: Run) -> Advice:
     if run.next_deadline is None:
         return Advice(msg("Nothing more will happen by itself. Open the debrief and go back."))
     return upcoming or Advice(msg("Wait for the others to finish, or press Skip."))
+
+
+def _again(run: Run, task: Task) -> Advice | None:
+    """The step that once cleared the way for a movement which is now held."""
+    movement, procedure = (
+        run.world.yard.movements.get(task.values[TRAIN]),
+        run.watch.procedures.get(task),
+    )
+    if not (task.halted and movement and procedure):
+        return None
+    stops = (stop for stop in run.world.yard.plan.stops if stop.name == movement.authority.before)
+    holding = {device for stop in stops for device in stop.clear_when.devices()}
+    for step in task.job.steps:
+        undone = step not in procedure.remaining and not step.done.holds(task.facts)
+        if undone and holding.intersection(step.done.devices()):
+            charts, why = run.engine.charts, run.operations.speech.wording(step.why, task.values)
+            if isinstance(step.deed, Set) and all(
+                run.engine.is_(*move) for move in step.deed.inputs.items()
+            ):
+                restore = Set({name: charts[name].rest for name in step.deed.inputs})
+                return Advice(
+                    msg("The signal has gone to stop. Restore its lever, then throw it again."),
+                    action=restore,
+                )
+            return Advice(msg("Once more: {step}", step=why), step.source, step.deed)
+    return None

@@ -1,13 +1,13 @@
 """Lamps and signal repeaters. The light is a sprite of its own, so that it can fade."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import pygame
 
 from panel.board.art.materials import BAKELITE, CHROME, Field, Material, Rgb, ramp, tint
-from panel.board.art.sheet import XY, Sheet, intersection
+from panel.board.art.sheet import Sheet, intersection
+from panel.layout.heads import Head, Lens
 
 _DULL: dict[str, Rgb] = {
     "red": (0.26, 0.035, 0.03),
@@ -27,60 +27,18 @@ _LIT: dict[str, tuple[Rgb, Rgb]] = {
 }
 
 
-@dataclass(frozen=True)
-class Lens:
-    colour: str
-    radius: float
-    at: XY = (0, 0)
-    length: float = 0  # of the straight part of a slot
-    degrees: float = 0
-
-    def shape(self, sheet: Sheet, margin: float = 0) -> Field:
-        side = 2 * (self.radius + margin)
-        return sheet.box((side + self.length, side), side / 2, self.at, self.degrees)
-
-    @property
-    def reach(self) -> float:
-        """How far its glow spreads from its middle."""
-        return self.length / 2 + self.radius + min(12 + 1.6 * self.radius, 28)
+def _outline(sheet: Sheet, lens: Lens, margin: float = 0) -> Field:
+    side = 2 * (lens.radius + margin)
+    return sheet.box((side + lens.length, side), side / 2, lens.at, lens.degrees)
 
 
-@dataclass(frozen=True)
-class Head:
-    """A signal's repeater: its outline, its lenses, and which of them each aspect lights."""
-
-    size: XY
-    corner: float
-    lenses: tuple[Lens, ...]
-    aspects: tuple[tuple[str, tuple[int, ...]], ...]
-
-
-_HIGH_SHUNTING = Head(
-    (44, 44),
-    22,
-    (Lens("white", 3.6, length=24), Lens("white", 3.6, length=24, degrees=45)),
-    (("41", (0,)), ("42", (1,))),
-)
-HEADS = {
-    "main_signal": Head(
-        (58, 31),
-        15.5,
-        (Lens("red", 8.6, (-13, 0)), Lens("green", 8.6, (13, 0))),
-        (("20B", (0,)), ("21", (1,))),
-    ),
-    "shunting_signal": _HIGH_SHUNTING,
-    "waiting_signal": _HIGH_SHUNTING,
-    "dwarf_signal": Head(
-        (48, 48),
-        7,
-        tuple(Lens("white", 5, at) for at in ((13, 13), (-13, 13), (-6, -6), (13, -13))),
-        (("43", (0, 1)), ("44", (0, 2)), ("45", (0, 3))),
-    ),
-}
+def _reach(lens: Lens) -> float:
+    """How far its glow spreads from its middle."""
+    return lens.length / 2 + lens.radius + min(12 + 1.6 * lens.radius, 28)
 
 
 def _glass(sheet: Sheet, lens: Lens) -> None:
-    shape = lens.shape(sheet)
+    shape = _outline(sheet, lens)
     sheet.solid(shape, Material(_DULL[lens.colour], gloss=0.75), lens.radius)
     # Light that has gone through the glass gathers on the far side.
     far_side = ramp((sheet.x - lens.at[0]) * 0.4 + sheet.y - lens.at[1], 0, lens.radius * 1.3)
@@ -89,11 +47,11 @@ def _glass(sheet: Sheet, lens: Lens) -> None:
 
 @lru_cache(maxsize=16)
 def lamp(scale: float, lens: Lens) -> pygame.Surface:
-    sheet = Sheet(2 * lens.reach, 2 * lens.reach, scale)
-    rim = lens.shape(sheet, lens.radius * 0.5)
+    sheet = Sheet(2 * _reach(lens), 2 * _reach(lens), scale)
+    rim = _outline(sheet, lens, lens.radius * 0.5)
     sheet.shadow(rim, 3.2)
     sheet.fill(rim + 1, (0.03, 0.03, 0.03))
-    sheet.solid(intersection(rim, -lens.shape(sheet, 1.3)), CHROME, lens.radius * 0.2)
+    sheet.solid(intersection(rim, -_outline(sheet, lens, 1.3)), CHROME, lens.radius * 0.2)
     _glass(sheet, lens)
     return sheet.sprite()
 
@@ -107,9 +65,9 @@ def repeater(scale: float, head: Head) -> pygame.Surface:
     sheet.solid(outline + 2.2, BAKELITE, 1.5)
     for lens in head.lenses:
         if lens.length:
-            sheet.fill(lens.shape(sheet), (0.17, 0.17, 0.16))
+            sheet.fill(_outline(sheet, lens), (0.17, 0.17, 0.16))
         else:
-            sheet.fill(lens.shape(sheet, 1.3), (0, 0, 0))
+            sheet.fill(_outline(sheet, lens, 1.3), (0, 0, 0))
             _glass(sheet, lens)
     return sheet.sprite()
 
@@ -117,10 +75,10 @@ def repeater(scale: float, head: Head) -> pygame.Surface:
 @lru_cache(maxsize=32)
 def light(scale: float, lens: Lens) -> pygame.Surface:
     """Centred like the lamp or repeater that it belongs to."""
-    sheet = Sheet(2 * (lens.reach + abs(lens.at[0])), 2 * (lens.reach + abs(lens.at[1])), scale)
+    sheet = Sheet(2 * (_reach(lens) + abs(lens.at[0])), 2 * (_reach(lens) + abs(lens.at[1])), scale)
     edge, filament = _LIT.get(lens.colour, _LIT["white"])
-    shape = lens.shape(sheet)
-    spread = lens.reach - lens.length / 2 - lens.radius
+    shape = _outline(sheet, lens)
+    spread = _reach(lens) - lens.length / 2 - lens.radius
     outside = np.clip(shape / spread, 0, 1)
     glow = (0.40 * (1 - outside) ** 2.5 + 0.30 * (1 - outside) ** 9) * min(1, lens.radius / 9)
     sheet.wash(glow * (0.35 + 0.65 * ramp(shape, 0, lens.radius * 0.5)), edge)  # spares the bezel

@@ -1,0 +1,240 @@
+// Runs the real firmware in simavr, at real time, with its UART on a pseudo-terminal.
+//
+//   board MCU FIRMWARE.elf LINK [INPUT_CHIPS OUTPUT_CHIPS]
+//
+// LINK becomes a symbolic link to the terminal. With chips, an Uno's 74HC165s and 595s are modelled.
+// Orders, one a line:   pin PORT BIT LEVEL | chip BIT LEVEL | reset | unplug | plug
+//                       after MILLISECONDS, which holds back the next order in simulated time
+// Reports, one a line:  port PORT VALUE SECONDS | chips HEX SECONDS
+
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <poll.h>
+#include <pty.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "avr_extint.h"
+#include "avr_ioport.h"
+#include "avr_uart.h"
+#include "sim_avr.h"
+#include "sim_elf.h"
+
+#define CLOCK 16000000
+#define SLICE (CLOCK / 4000)
+#define BOOTLOADER_SECONDS 0.7
+#define PORTS "ABCDEFGHJKL"
+
+static avr_t *avr;
+static const char *link_path;
+static int terminal = -1, host_is_there, uart_has_room = 1;
+static double asleep_until;
+static uint8_t grounded[128], reported[128];
+static int input_chips, output_chips;
+static uint8_t chip_grounded[8], loaded[8], shifted[16], latched[16], shown[16];
+static int bits_clocked;
+static avr_cycle_count_t next_order_at;
+
+static double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec + now.tv_nsec / 1e9;
+}
+
+static avr_irq_t *pin(char port, int bit) {
+  return avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ(port), bit);
+}
+
+static avr_irq_t *uart(int which) { return avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), which); }
+
+static int driven(char port) {
+  avr_ioport_state_t state;
+  return avr_ioctl(avr, AVR_IOCTL_IOPORT_GETSTATE(port), &state) ? 0 : state.port & state.ddr;
+}
+
+// Writes to a port re-apply its pull-ups, so a closed contact must also be an external pull.
+static void set_pin(char port, int bit, int level) {
+  grounded[(int)port] = level ? grounded[(int)port] & ~(1 << bit) : grounded[(int)port] | 1 << bit;
+  avr_ioport_external_t pull = {.name = port, .mask = grounded[(int)port], .value = 0};
+  avr_ioctl(avr, AVR_IOCTL_IOPORT_SET_EXTERNAL(port), &pull);
+  avr_raise_irq(pin(port, bit), level);
+}
+
+// ---- The shift registers, on the Uno's pins 6 to 12
+
+static void present_input_bit(void) {
+  const int chip = bits_clocked / 8;
+  set_pin('D', 6, chip >= input_chips || !(loaded[chip] >> (7 - bits_clocked % 8) & 1));
+}
+
+static void on_load(avr_irq_t *irq, uint32_t level, void *unused) {
+  if (level) return;
+  memcpy(loaded, chip_grounded, sizeof loaded);
+  bits_clocked = 0;
+  present_input_bit();
+}
+
+static void on_input_clock(avr_irq_t *irq, uint32_t level, void *unused) {
+  if (!level || irq->value) return;
+  bits_clocked++;
+  present_input_bit();
+}
+
+static void on_output_clock(avr_irq_t *irq, uint32_t level, void *unused) {
+  if (!level || irq->value) return;
+  for (int chip = output_chips - 1; chip >= 0; chip--) {
+    shifted[chip] = shifted[chip] << 1 | (chip ? shifted[chip - 1] >> 7 : driven('B') >> 3 & 1);
+  }
+}
+
+static void on_latch(avr_irq_t *irq, uint32_t level, void *unused) {
+  if (level && !irq->value) memcpy(latched, shifted, sizeof latched);
+}
+
+// ---- The cable
+
+static void on_uart_byte(avr_irq_t *irq, uint32_t value, void *unused) {
+  const uint8_t byte = value;
+  if (host_is_there && write(terminal, &byte, 1) < 0) host_is_there = 0;
+}
+
+static void on_uart_room(avr_irq_t *irq, uint32_t value, void *has_room) {
+  uart_has_room = has_room != NULL;
+}
+
+static void plug(void) {
+  int other_end;
+  char name[256];
+  struct termios raw = {0};
+  cfmakeraw(&raw);
+  if (terminal >= 0 || openpty(&terminal, &other_end, name, &raw, NULL)) return;
+  close(other_end);
+  fcntl(terminal, F_SETFL, O_NONBLOCK);
+  if (symlink(name, link_path)) perror(link_path);
+}
+
+static void unplug(void) {
+  unlink(link_path);
+  close(terminal);
+  terminal = -1;
+  host_is_there = 0;
+}
+
+static void reset(void) {
+  avr_reset(avr);
+  for (const char *port = PORTS; *port; port++) {
+    for (int bit = 0; bit < 8 && pin(*port, 0); bit++) pin(*port, bit)->value = 0;
+  }
+  for (int n = 0; n < 8; n++) avr_extint_set_strict_lvl_trig(avr, n, 0);
+  uint32_t flags = 0;  // neither print the bytes nor sleep while the firmware polls
+  avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
+  uart_has_room = 1;
+  next_order_at = 0;
+  asleep_until = seconds() + BOOTLOADER_SECONDS;
+}
+
+// Opening the port resets a real board, and its bootloader swallows what comes next.
+static void carry_bytes(void) {
+  struct pollfd state = {terminal, POLLIN, 0};
+  const int is_open = terminal >= 0 && poll(&state, 1, 0) >= 0 && !(state.revents & POLLHUP);
+  if (is_open && !host_is_there) reset();
+  host_is_there = is_open;
+  uint8_t byte;
+  while (is_open && uart_has_room && read(terminal, &byte, 1) == 1) {
+    if (seconds() >= asleep_until) avr_raise_irq(uart(UART_IRQ_INPUT), byte);
+  }
+}
+
+// ---- Orders and reports
+
+static void obey(const char *order) {
+  char port;
+  int bit, level;
+  if (sscanf(order, "pin %c %d %d", &port, &bit, &level) == 3) set_pin(port, bit, level);
+  if (sscanf(order, "chip %d %d", &bit, &level) == 2) {
+    chip_grounded[bit / 8] = (chip_grounded[bit / 8] & ~(1 << bit % 8)) | !level << bit % 8;
+  }
+  if (sscanf(order, "after %d", &level) == 1) next_order_at = avr->cycle + level * (CLOCK / 1000);
+  if (!strcmp(order, "reset")) reset();
+  if (!strcmp(order, "unplug")) unplug();
+  if (!strcmp(order, "plug")) plug();
+}
+
+static int take_orders(void) {
+  static char order[64];
+  static size_t length;
+  ssize_t got = 1;
+  while (avr->cycle >= next_order_at && (got = read(STDIN_FILENO, order + length, 1)) == 1) {
+    if (order[length] == '\n') {
+      order[length] = 0;
+      obey(order);
+      length = 0;
+    } else if (length < sizeof order - 1) {
+      length++;
+    }
+  }
+  return got != 0;
+}
+
+static void report(void) {
+  for (const char *port = PORTS; *port; port++) {
+    const int value = driven(*port) & (output_chips ? (*port == 'B') << 5 : 0xFF);
+    if (value != reported[(int)*port]) printf("port %c %d %.6f\n", *port, value, seconds());
+    reported[(int)*port] = value;
+  }
+  if (!output_chips) return;
+  avr_ioport_state_t state;
+  avr_ioctl(avr, AVR_IOCTL_IOPORT_GETSTATE('B'), &state);
+  const uint8_t dark[16] = {0};
+  const uint8_t *lit = state.ddr & 2 && !(state.port & 2) ? latched : dark;  // OE, pulled up
+  if (!memcmp(lit, shown, sizeof shown)) return;
+  memcpy(shown, lit, sizeof shown);
+  printf("chips ");
+  for (int chip = output_chips - 1; chip >= 0; chip--) printf("%02x", shown[chip]);
+  printf(" %.6f\n", seconds());
+}
+
+int main(int count, char **arguments) {
+  elf_firmware_t firmware = {0};
+  if (count < 4 || elf_read_firmware(arguments[2], &firmware)) return 2;
+  if (!(avr = avr_make_mcu_by_name(arguments[1]))) return 2;
+  link_path = arguments[3];
+  avr_init(avr);
+  firmware.frequency = CLOCK;
+  avr_load_firmware(avr, &firmware);
+  avr_irq_register_notify(uart(UART_IRQ_OUTPUT), on_uart_byte, NULL);
+  avr_irq_register_notify(uart(UART_IRQ_OUT_XON), on_uart_room, avr);
+  avr_irq_register_notify(uart(UART_IRQ_OUT_XOFF), on_uart_room, NULL);
+  if (count == 6) {
+    input_chips = atoi(arguments[4]);
+    output_chips = atoi(arguments[5]);
+    memset(latched, 0xFF, sizeof latched);  // the worst that they could wake up with
+    avr_irq_register_notify(pin('B', 0), on_load, NULL);
+    avr_irq_register_notify(pin('D', 7), on_input_clock, NULL);
+    avr_irq_register_notify(pin('B', 4), on_output_clock, NULL);
+    avr_irq_register_notify(pin('B', 2), on_latch, NULL);
+  }
+  setvbuf(stdout, NULL, _IOLBF, 0);
+  fcntl(STDIN_FILENO, F_SETFL, O_NONBLOCK);
+  reset();
+  plug();
+  double due = seconds();
+  while (take_orders()) {
+    carry_bytes();
+    if (seconds() >= asleep_until) {
+      for (avr_cycle_count_t end = avr->cycle + SLICE; avr->cycle < end;) {
+        if (avr_run(avr) == cpu_Crashed) return 1;
+      }
+    }
+    report();
+    due += (double)SLICE / CLOCK;
+    const double ahead = due - seconds();
+    if (ahead > 0) usleep(ahead * 1e6);
+    if (ahead < -0.002) due = seconds();  // never run fast to catch up
+  }
+  unplug();
+  return 0;
+}

@@ -1,0 +1,115 @@
+"""Commands and options for a physical panel."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import click
+
+from panel.cli.context import language, language_option, say
+from panel.cli.options import FILE
+from panel.kit.booklet import write_kit
+from panel.kit.diagram import terminal_of
+from panel.kit.sketch import write_sketch
+from panel.layout import load_station
+from panel.link.wiring import SPEEDS, Board, Line, Node, load_wiring
+from panel.words import msg
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def wiring_options(command: Command) -> Command:
+    options = (
+        click.option(
+            "--wiring",
+            "wiring_path",
+            type=FILE,
+            metavar="FILE",
+            help="Use this wiring file, not the station's own.",
+        ),
+        click.option("--address", type=click.IntRange(0, 127), help="The first node's address."),
+        click.option(
+            "--baud", "--speed", "baud", type=click.Choice(SPEEDS), help="The line's speed."
+        ),
+        click.option("--stop-bits", type=click.IntRange(1, 2)),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@click.command("wiring")
+@click.argument("station")
+@click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
+@click.option("--board", type=click.Choice(get_args(Board), case_sensitive=False))
+@click.option("--sketch", type=FILE, metavar="FOLDER", help="Write a sketch for the Arduino IDE.")
+@click.option(
+    "--kit", type=FILE, metavar="FOLDER", help="Write the parts list, drawings and sketch."
+)
+@wiring_options
+@language_option
+def show_wiring(
+    station: str,
+    as_json: bool,
+    board: Board | None,
+    sketch: Path | None,
+    kit: Path | None,
+    wiring_path: Path | None,
+    address: int | None,
+    baud: int | None,
+    stop_bits: int | None,
+) -> None:
+    """Print which bit is which contact or lamp, and write what a builder needs."""
+    wiring = load_wiring(load_station(station), wiring_path, board).adjusted(
+        address, baud, stop_bits
+    )
+    written = []
+    for node in wiring.nodes if sketch else ():
+        assert sketch
+        folder = sketch if len(wiring.nodes) == 1 else sketch / f"node_{node.address}"
+        written.append(write_sketch(wiring, node, folder))
+    if kit:
+        write_kit(wiring, language(), kit)
+        written.append(kit / "kit.html")
+    if as_json:
+        first, *others = map(_as_json, wiring.nodes)
+        click.echo(json.dumps(first | ({"other_nodes": others} if others else {}), indent=1))
+    elif written:
+        for path in written:
+            say(msg("Wrote {file}", file=str(path)))
+    else:
+        for node in wiring.nodes:
+            _print_node(node, wiring.baud)
+
+
+def _as_json(node: Node) -> dict[str, object]:
+    def entries(lines: tuple[Line, ...]) -> list[dict[str, object]]:
+        return [{"bit": line.bit, "name": line.name, "value": line.value} for line in lines]
+
+    return {
+        "address": node.address,
+        "inputs": entries(node.inputs),
+        "outputs": entries(node.outputs),
+    }
+
+
+def _print_node(node: Node, baud: int) -> None:
+    say(
+        msg(
+            "Node {address}: {board}, {baud} baud",
+            address=node.address,
+            board=node.board,
+            baud=baud,
+        )
+    )
+    for title, lines in (
+        (msg("Inputs: bit, pin, contact"), node.inputs),
+        (msg("Outputs: bit, pin, lamp"), node.outputs),
+    ):
+        say(title)
+        for line in lines:
+            click.echo(
+                f"{line.bit:>5}  {terminal_of(node, line, lines is node.inputs):<10} "
+                f"{line.name} {line.value}"
+            )

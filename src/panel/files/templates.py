@@ -1,0 +1,16 @@
+"""Filling the shipped templates. Text stays text in those that are markup."""
+
+from panel.files.shipped import ASSETS
+
+
+def render_template(name: str, /, **values: object) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(ASSETS / "templates"),
+        autoescape=jinja2.select_autoescape(("html", "svg")),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return environment.get_template(name).render(values)

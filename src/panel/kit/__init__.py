@@ -1,0 +1,1 @@
+"""What a builder needs, made from a station and its wiring: the sketch, parts and drawings."""

@@ -1,0 +1,76 @@
+"""The faceplate at full size, from the same places as the screen."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from panel.files.templates import render_template
+from panel.kit.electrics import led_size
+from panel.layout import Station
+from panel.layout.board_plan import Part
+from panel.layout.heads import HEADS
+from panel.link.wiring import Wiring
+from panel.words import Language, msg
+
+MILLIMETRES_PER_UNIT = 0.5
+
+_HOLES = {"lever": 12, "button": 16, "key": 4, "collar": 4, "bell": 4, "lamp": 5}
+_SPARE_HEIGHT = 110  # units, under the desk, for what the screen has in the field strip
+_SPARE_PITCH = 170
+
+
+@dataclass(frozen=True)
+class Hole:
+    device: str
+    x: float
+    y: float
+    millimetres: int
+
+
+def holes_for(part: Part, kind: str) -> Iterator[Hole]:
+    x, y = part.at
+    if part.lit or kind not in HEADS:
+        kind = "lamp" if part.lit else kind
+        yield Hole(part.device, x, y - {"key": 24, "collar": 10}.get(kind, 0), _HOLES[kind])
+        return
+    for lens in HEADS[kind].lenses:
+        angle = math.radians(lens.degrees)
+        for reach in (-lens.length / 2 - 2, lens.length / 2 + 2) if lens.length else (0,):
+            dx, dy = lens.at[0] + reach * math.cos(angle), lens.at[1] - reach * math.sin(angle)
+            yield Hole(part.device, x + dx, y + dy, led_size(lens.radius))
+
+
+def faceplate_svg(wiring: Wiring, language: Language) -> str:
+    station: Station = wiring.station
+    board, devices = station.board, station.devices
+    kinds = {part: "lamp" if part.lit else devices[part.device].kind for part in board.parts}
+    holes = [hole for part in board.parts for hole in holes_for(part, devices[part.device].kind)]
+    on_desk = {part.device for part in board.parts if part.lit is None}
+    wired = dict.fromkeys(line.name for node in wiring.nodes for line in node.inputs)
+    spares = [(language(msg("link lamp")), 5)]
+    spares += [
+        (n, {"button": 16, "key": 12}.get(devices[n].kind, 6)) for n in wired if n not in on_desk
+    ]
+    across = max(1, int(board.size[0] // _SPARE_PITCH))
+    spare_holes = [
+        Hole(
+            name,
+            _SPARE_PITCH * (n % across + 0.5),
+            board.size[1] + 40 + _SPARE_HEIGHT * (n // across),
+            size,
+        )
+        for n, (name, size) in enumerate(spares)
+    ]
+    return render_template(
+        "faceplate.svg",
+        board=board,
+        kinds=kinds,
+        heads=HEADS,
+        holes=holes + spare_holes,
+        spare_holes=spare_holes,
+        scale=MILLIMETRES_PER_UNIT,
+        height=spare_holes[-1].y + _SPARE_HEIGHT,
+        note=language(
+            msg("Print at 100 %: this line is 100 mm. The red figures are drill sizes in mm.")
+        ),
+    )

@@ -1,0 +1,48 @@
+"""The shapes of lenses and signal repeaters, for the screen and the faceplate alike."""
+
+from dataclasses import dataclass
+
+XY = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Lens:
+    colour: str
+    radius: float
+    at: XY = (0, 0)
+    length: float = 0  # of the straight part of a slot
+    degrees: float = 0
+
+
+@dataclass(frozen=True)
+class Head:
+    """A signal's repeater: its outline, its lenses, and which of them each aspect lights."""
+
+    size: XY
+    corner: float
+    lenses: tuple[Lens, ...]
+    aspects: tuple[tuple[str, tuple[int, ...]], ...]
+
+
+_HIGH_SHUNTING = Head(
+    (44, 44),
+    22,
+    (Lens("white", 3.6, length=24), Lens("white", 3.6, length=24, degrees=45)),
+    (("41", (0,)), ("42", (1,))),
+)
+HEADS = {
+    "main_signal": Head(
+        (58, 31),
+        15.5,
+        (Lens("red", 8.6, (-13, 0)), Lens("green", 8.6, (13, 0))),
+        (("20B", (0,)), ("21", (1,))),
+    ),
+    "shunting_signal": _HIGH_SHUNTING,
+    "waiting_signal": _HIGH_SHUNTING,
+    "dwarf_signal": Head(
+        (48, 48),
+        7,
+        tuple(Lens("white", 5, at) for at in ((13, 13), (-13, 13), (-6, -6), (13, -13))),
+        (("43", (0, 1)), ("44", (0, 2)), ("45", (0, 3))),
+    ),
+}

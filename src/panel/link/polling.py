@@ -1,0 +1,84 @@
+"""What to say to one node next, and how far to trust its replies. No I/O."""
+
+from dataclasses import dataclass
+
+from panel.link.frames import ETX, Frame
+from panel.link.wiring import Node
+
+_SMINI = bytes((0x4D, 0, 0, 0))
+_MISSES_ALLOWED = 4
+_REFRESH = 0.25  # seconds
+
+
+@dataclass(frozen=True)
+class Reading:
+    address: int
+    contacts: int | None  # None when the node has stopped answering
+    baseline: bool = False  # the first since it began
+
+
+class Poller:
+    def __init__(self, node: Node, outputs: int) -> None:
+        self.node = node
+        self.outputs = outputs
+        self.contacts: int | None = None
+        self._latest: int | None = None
+        self._misses = 0
+        self._sent: list[int] = []
+        self._sent_at = 0.0
+
+    @property
+    def is_answering(self) -> bool:
+        return self._latest is not None
+
+    def request(self, now: float) -> bytes:
+        address, burst = self.node.address, b""
+        if not self.is_answering:
+            # ArduinoCMRI would read on from a frame that was cut short, so end any that is open.
+            burst = bytes((ETX, ETX)) + Frame(address, "I", _SMINI).encoded()
+        elif self.contacts is not None:
+            outputs = self.outputs
+            # Each change goes twice, since the firmware lights a proceed lamp on the second.
+            if self._sent != [outputs, outputs] or now - self._sent_at >= _REFRESH:
+                self._sent, self._sent_at = [*self._sent[-1:], outputs], now
+                burst = self.lamps_frame(outputs)
+        return burst + Frame(address, "P").encoded()
+
+    def lamps_frame(self, outputs: int) -> bytes:
+        return Frame(
+            self.node.address, "T", outputs.to_bytes(self.node.output_bytes, "little")
+        ).encoded()
+
+    def is_reply(self, frame: Frame) -> bool:
+        long_enough = len(frame.data) >= self.node.input_chips
+        return (frame.address, frame.letter) == (self.node.address, "R") and long_enough
+
+    def replied(self, frame: Frame) -> Reading | None:
+        """A contact counts once two replies in a row agree on it."""
+        wired = sum(1 << line.bit for line in self.node.inputs)
+        latest = int.from_bytes(frame.data, "little") & wired
+        before, self._latest, self._misses = self._latest, latest, 0
+        if before is None:
+            return None
+        known, unsteady = self.contacts, before ^ latest
+        # At first an unsteady contact is taken as closed, so that it cannot seem to close later.
+        self.contacts = before & latest | unsteady & (wired if known is None else known)
+        return (
+            None
+            if self.contacts == known
+            else Reading(self.node.address, self.contacts, known is None)
+        )
+
+    def missed(self) -> Reading | None:
+        self._sent = []
+        self._misses += 1
+        return self.lose() if self._misses >= _MISSES_ALLOWED else None
+
+    def lose(self) -> Reading | None:
+        was_there, self.contacts, self._latest, self._sent = (
+            self.contacts is not None,
+            None,
+            None,
+            [],
+        )
+        return Reading(self.node.address, None) if was_there else None

@@ -1,0 +1,71 @@
+"""Finding and opening the serial port."""
+
+import errno
+import os
+
+import serial
+from serial.tools import list_ports
+
+from panel.words import Words, msg
+
+AUTO = "auto"
+
+# Arduino, Arduino.org, WCH (CH340), FTDI and Silicon Labs (CP210x).
+_USUAL_VENDORS = (0x2341, 0x2A03, 0x1A86, 0x0403, 0x10C4)
+_WRITE_TIMEOUT = 0.5
+
+
+class PortFinder:
+    """Once a board has answered, it is found by its USB identity under whatever name."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._identity: tuple[int | None, int | None, str | None] | None = None
+        self._attempts = 0
+
+    @property
+    def is_searching(self) -> bool:
+        return self._name.casefold() == AUTO and self._identity is None
+
+    def next_port(self) -> str | None:
+        if self._identity is None and not self.is_searching:
+            return self._name
+        ports = list_ports.comports()
+        if self._identity:
+            same = [p.device for p in ports if (p.vid, p.pid, p.serial_number) == self._identity]
+            return self._name if self._name in same else next(iter(same), None)
+        likely = sorted(port.device for port in ports if port.vid in _USUAL_VENDORS)
+        self._attempts += 1
+        return likely[(self._attempts - 1) % len(likely)] if likely else None
+
+    def remember(self, name: str) -> None:
+        for port in list_ports.comports():
+            if port.vid is not None and port.device in (name, os.path.realpath(name)):
+                self._identity = (port.vid, port.pid, port.serial_number)
+
+
+def open_port(name: str, baud: int, stop_bits: int) -> serial.Serial:
+    return serial.Serial(
+        name, baud, stopbits=stop_bits, timeout=0.02, write_timeout=_WRITE_TIMEOUT, exclusive=True
+    )
+
+
+def advice_on(error: Exception, port: str) -> Words:
+    """Why a port would not open, and the fix."""
+    code = getattr(error, "errno", None)
+    # Windows has one error for both, and there it nearly always means that the port is in use.
+    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError(13" in str(error):
+        return msg(
+            "{port} is in use. Close the other program, such as the Arduino IDE's serial "
+            "monitor or JMRI.",
+            port=port,
+        )
+    if code in (errno.EACCES, errno.EPERM):
+        return msg(
+            "no permission for {port}. Join the dialout group (sudo usermod -aG dialout "
+            "$USER), then log in again.",
+            port=port,
+        )
+    if code == errno.ENOENT or "FileNotFoundError" in str(error):
+        return msg("there is no port {port}. Plug the panel in, or try --serial auto.", port=port)
+    return msg("{port} cannot be opened: {reason}.", port=port, reason=str(error))
