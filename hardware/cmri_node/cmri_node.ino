@@ -3,6 +3,8 @@
 //
 // A Mega 2560 is wired directly. An Uno goes through 74HC165 and 74HC595 shift registers.
 
+#include <avr/sleep.h>
+
 #include "wiring.h"
 
 const uint8_t SYN = 0xFF, STX = 0x02, ETX = 0x03, DLE = 0x10;
@@ -184,6 +186,7 @@ void setup() {
   setUpPins();
   pinMode(LINK_LAMP_PIN, OUTPUT);
   forgetHost();
+  set_sleep_mode(SLEEP_MODE_IDLE);
   Serial.begin(BAUD, STOP_BITS == 2 ? SERIAL_8N2 : SERIAL_8N1);
   readContacts(contacts);  // so that a lever that is over does not seem to be thrown just now
 }
@@ -193,4 +196,5 @@ void loop() {
   for (int waiting = Serial.available(); waiting > 0; waiting--) takeByte(Serial.read(), now);
   scanContacts(now);
   showLamps(now);
+  sleep_mode();  // idle until the next byte or the next tick of millis(), whichever comes first
 }

@@ -197,6 +197,9 @@ static void report(void) {
   printf(" %.6f\n", seconds());
 }
 
+// The main loop keeps real time, also for the cycles that the firmware idles through.
+static void do_not_sleep(avr_t *unused, avr_cycle_count_t cycles) {}
+
 int main(int count, char **arguments) {
   elf_firmware_t firmware = {0};
   if (count < 4 || elf_read_firmware(arguments[2], &firmware)) return 2;
@@ -205,6 +208,7 @@ int main(int count, char **arguments) {
   avr_init(avr);
   firmware.frequency = CLOCK;
   avr_load_firmware(avr, &firmware);
+  avr->sleep = do_not_sleep;
   avr_irq_register_notify(uart(UART_IRQ_OUTPUT), on_uart_byte, NULL);
   avr_irq_register_notify(uart(UART_IRQ_OUT_XON), on_uart_room, avr);
   avr_irq_register_notify(uart(UART_IRQ_OUT_XOFF), on_uart_room, NULL);
@@ -224,13 +228,13 @@ int main(int count, char **arguments) {
   double due = seconds();
   while (take_orders()) {
     carry_bytes();
-    if (seconds() >= asleep_until) {
-      for (avr_cycle_count_t end = avr->cycle + SLICE; avr->cycle < end;) {
-        if (avr_run(avr) == cpu_Crashed) return 1;
-      }
+    const avr_cycle_count_t start = avr->cycle;
+    const int in_bootloader = seconds() < asleep_until;
+    while (!in_bootloader && avr->cycle < start + SLICE) {
+      if (avr_run(avr) == cpu_Crashed) return 1;
     }
     report();
-    due += (double)SLICE / CLOCK;
+    due += (double)(in_bootloader ? SLICE : avr->cycle - start) / CLOCK;
     const double ahead = due - seconds();
     if (ahead > 0) usleep(ahead * 1e6);
     if (ahead < -0.002) due = seconds();  // never run fast to catch up

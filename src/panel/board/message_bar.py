@@ -78,7 +78,8 @@ class MessageBar(View):
         shown = self._shown
         if not isinstance(shown, Notice):
             return [words(shown, theme.DIM)]
-        phrases = [words(shown.heading, theme.INK, bold=True) + cite(shown.source)]
+        heading = words(shown.heading, theme.INK, bold=True) + cite(shown.source)
+        phrases = [heading] if shown.heading else []
         for reason in shown.reasons[:count]:
             phrases.append(
                 [

@@ -36,6 +36,7 @@ class SerialLine:
         self._news: queue.SimpleQueue[Reading | Words] = queue.SimpleQueue()
         self._status: Words = ""
         self._stopping = threading.Event()
+        self._lamps_changed = threading.Event()
         self._thread = threading.Thread(target=self._work, name="serial line", daemon=True)
 
     def start(self) -> None:
@@ -47,7 +48,9 @@ class SerialLine:
 
     def set_outputs(self, by_address: Mapping[int, int]) -> None:
         for poller in self._pollers:
-            poller.outputs = by_address[poller.node.address]
+            if poller.outputs != by_address[poller.node.address]:
+                poller.outputs = by_address[poller.node.address]
+                self._lamps_changed.set()
 
     def news(self) -> Iterator[Reading | Words]:
         """Readings, and each change in the link's state."""
@@ -86,7 +89,10 @@ class SerialLine:
     def _poll_all(self, port: serial.Serial, name: str) -> None:
         opened = retried = time.monotonic()
         known = False
-        while not self._stopping.wait(_BETWEEN_POLLS):
+        while not self._stopping.is_set():
+            if not any(poller.is_unsure for poller in self._pollers):
+                self._lamps_changed.wait(_BETWEEN_POLLS)
+            self._lamps_changed.clear()
             now = time.monotonic()
             live = [poller for poller in self._pollers if poller.is_answering]
             everyone = not live or now - retried >= _BETWEEN_RETRIES

@@ -6,6 +6,7 @@ from panel.link.frames import ETX, Frame
 from panel.link.wiring import Node
 
 _SMINI = bytes((0x4D, 0, 0, 0))
+_BOARDS_BUFFER = 64  # bytes
 _MISSES_ALLOWED = 4
 _REFRESH = 0.25  # seconds
 
@@ -31,8 +32,14 @@ class Poller:
     def is_answering(self) -> bool:
         return self._latest is not None
 
+    @property
+    def is_unsure(self) -> bool:
+        """The latest reply has news that the next must confirm."""
+        return self.is_answering and self._latest != self.contacts
+
     def request(self, now: float) -> bytes:
         address, burst = self.node.address, b""
+        poll = Frame(address, "P").encoded()
         if not self.is_answering:
             # ArduinoCMRI would read on from a frame that was cut short, so end any that is open.
             burst = bytes((ETX, ETX)) + Frame(address, "I", _SMINI).encoded()
@@ -40,9 +47,11 @@ class Poller:
             outputs = self.outputs
             # Each change goes twice, since the firmware lights a proceed lamp on the second.
             if self._sent != [outputs, outputs] or now - self._sent_at >= _REFRESH:
-                self._sent, self._sent_at = [*self._sent[-1:], outputs], now
-                burst = self.lamps_frame(outputs)
-        return burst + Frame(address, "P").encoded()
+                frame = self.lamps_frame(outputs)
+                copies = 2 if 2 * len(frame) + len(poll) < _BOARDS_BUFFER else 1
+                self._sent, self._sent_at = (self._sent + [outputs] * copies)[-2:], now
+                burst = frame * copies
+        return burst + poll
 
     def lamps_frame(self, outputs: int) -> bytes:
         return Frame(
