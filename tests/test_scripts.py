@@ -89,6 +89,10 @@ def test_the_station_comes_first(play_text, text, message):
     assert message in result.stderr
 
 
+def test_a_stray_byte_in_utf_8_is_named_with_its_line(play_text):
+    assert "try.panel:6: " in play_text(ARRIVAL.encode() + b"# \xe5").stderr
+
+
 def test_an_oversized_script_is_refused(play_text):
     assert "limit of 16 MB" in play_text(b"#" * 16_000_001).stderr
 

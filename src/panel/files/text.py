@@ -61,8 +61,8 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le"
     if head[0::2].count(0) > len(head) // 4:
         return "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    # UTF-8 with a stray byte is reported at that byte, not read as something else.
+    guess = data.decode("utf-8", "replace")
+    strays = guess.count("\ufffd")
+    letters = len(guess) - len(guess.encode("ascii", "ignore")) - strays
+    return "cp1252" if strays >= max(letters, 1) else "utf-8"
