@@ -60,6 +60,10 @@ class Bench:
         ]
         with self.log.open("w") as log:
             self.product = subprocess.Popen([sys.executable, *command], stdout=log, stderr=log)
+        self.wait_for_connection(1)
+
+    def wait_for_connection(self, count):
+        assert eventually(lambda: self.log.read_text().count("is connected") >= count)
 
     def sees(self, *lit, out=()):
         return self.board.wait_for(lambda now: now >= set(lit) and not now & set(out))
@@ -120,7 +124,9 @@ def test_an_arrival_at_narvik_with_a_reset_and_a_pulled_cable_in_mid_route(bench
     assert desk.sees("signal.B 20B", out=["signal.B 21", "link"])
     assert eventually(lambda: "set button.ktp up" in desk.recording.read_text())
     desk.board.contact("lever.Z1 down", True)
+    connections = desk.log.read_text().count("is connected")
     desk.board.order("plug")
+    desk.wait_for_connection(connections + 1)
     assert desk.sees("signal.B 21", "signal.Z1 41", out=["signal.B 20B", "signal.Z1 42"])
 
     desk.move("section.line_near occupied", "section.B occupied")

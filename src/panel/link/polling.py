@@ -81,6 +81,7 @@ class Poller:
     def missed(self) -> Reading | None:
         self._sent = []
         self._misses += 1
+        self._latest = self.contacts  # replies on either side of a gap do not confirm each other
         return self.lose() if self._misses >= _MISSES_ALLOWED else None
 
     def lose(self) -> Reading | None:
