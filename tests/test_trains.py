@@ -62,10 +62,11 @@ def test_a_day_is_worked_with_no_breach(panel, station, least, period):
 def test_a_seed_gives_the_same_digest_at_every_speed(station):
     def digest(seed, step):
         desk = Desk(station, seed=seed)
-        assert check_movements(desk) == {}
+        watched = check_movements(desk)
         Operator(desk.run)
         for start in range(0, 2 * HOUR, step):
             desk.run.advance(min(step, 2 * HOUR - start))
+        assert watched
         return desk.run.digest()
 
     assert digest(1, 333) == digest(1, 16_001) == digest(1, 2 * HOUR) != digest(2, 2 * HOUR)
@@ -166,6 +167,7 @@ def test_the_last_period_has_track_3_in_the_place_of_1_and_2():
         Operator(desk.run)
         desk.run.advance(HOUR)
         assert f"41903 has stopped in track {track}" in told(desk)
+        assert ("Z7" in {stop.name for stop in desk.world.yard.plan.stops}) == (period == 1)
 
 
 def test_a_caller_rings_waits_and_rings_again_and_reminds_one_who_is_slow():

@@ -21,7 +21,7 @@ from panel.board.gestures import Gesture, KeyPress, Press
 from panel.board.message_bar import MessageBar, Notice
 from panel.board.pane import Form, Hotspot, Pane
 from panel.board.parts import DeviceView, part_view
-from panel.board.screen import HEIGHT, WIDTH, Screen, Target
+from panel.board.screen import DESK, HEIGHT, WIDTH, Screen, Target
 from panel.board.settings import Settings
 from panel.board.stage import Box, Stage
 from panel.board.track_view import TrackView
@@ -32,7 +32,6 @@ from panel.logic.engine import Instant
 from panel.records.sitting import Sitting
 from panel.words import Words, joined, msg
 
-DESK = (0, 56, WIDTH, 570)
 _DRAWER = (10, 56, 1580, 570)
 _MESSAGES = (10, 634, 1580, 84)
 _TILES = (10, 724, 1580, 170)

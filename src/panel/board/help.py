@@ -11,7 +11,7 @@ from panel.board.art.sheet import Sheet, union
 from panel.board.buttons import Action, button_row
 from panel.board.diagram import draw_desk
 from panel.board.gestures import Gesture, KeyPress, Press
-from panel.board.screen import HEIGHT, WIDTH, Screen
+from panel.board.screen import DESK, HEIGHT, WIDTH, Screen
 from panel.board.settings import Settings
 from panel.board.stage import XY, Stage, stamp
 from panel.board.views import View
@@ -54,7 +54,7 @@ class HelpScreen(Screen):
         draw_desk(
             still,
             self._station,
-            Stage.fitting(self._station.board.size, stage.rect((0, 56, WIDTH, 570))),
+            Stage.fitting(self._station.board.size, stage.rect(DESK)),
         )
         size = still.get_size()
         small = pygame.transform.smoothscale(still, (96, 54))

@@ -19,6 +19,7 @@ from panel.files.languages import load_language
 from panel.words import LANGUAGES, Language, Words, msg
 
 WIDTH, HEIGHT = 1600, 900
+DESK = (0, 56, WIDTH, 570)
 
 ENTER_KEYS = ("return", "enter", "space")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from panel.words import ENGLISH, Language, Words, joined, msg
+from panel.words import ENGLISH, Language, Message, Words, joined, msg
 
 _LONGEST_QUOTE = 60
 _MOST_CHOICES = 12
@@ -42,6 +42,10 @@ def located(file: Path, line: int) -> Iterator[None]:
 def quoted(text: str) -> str:
     short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
     return "'" + "".join(c if c.isprintable() else repr(c)[1:-1] for c in short) + "'"
+
+
+def duplicate(text: str) -> Message:
+    return msg("{line} is a duplicate of something defined earlier.", line=quoted(text))
 
 
 def with_nearest(cause: Words, given: str, choices: Iterable[str]) -> Words:

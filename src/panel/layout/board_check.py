@@ -3,7 +3,7 @@
 import re
 
 from panel.devices.spec import Device, Name, Place
-from panel.files.problems import InputError, quoted
+from panel.files.problems import InputError, duplicate, quoted
 from panel.layout.board_plan import (
     BoardPlan,
     Colour,
@@ -95,9 +95,7 @@ class _Reader:
     def _control(self, name: Name, kinds: tuple[str, ...]) -> Device:
         device = self._find(name, *kinds)
         if device.chart.is_input and device.name in self.controls:
-            cause = msg(
-                "{line} is a duplicate of something defined earlier.", line=quoted(name.text)
-            )
+            cause = duplicate(name.text)
             raise self._document.error(name.place, cause)
         self.controls.add(device.name)
         return device

@@ -112,5 +112,10 @@ class BoardPlan(Struct, frozen=True):
     field: tuple[Group, ...]
 
     @property
+    def in_the_field(self) -> frozenset[str]:
+        """The devices that are not the operator's to work."""
+        return frozenset(tile.device for group in self.field for tile in group.tiles)
+
+    @property
     def placed(self) -> tuple[Part | Tile, ...]:
         return (*self.parts, *(tile for group in self.field for tile in group.tiles))

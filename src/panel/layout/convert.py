@@ -9,7 +9,7 @@ import msgspec
 from msgspec import inspect
 
 from panel.devices.spec import Place, Written
-from panel.files.problems import InputError, choose, quoted
+from panel.files.problems import InputError, choose, duplicate, quoted
 from panel.layout.document import Document
 from panel.words import LANGUAGES, Text, msg
 
@@ -76,9 +76,7 @@ def _tidy_table(
                 written, shapes, msg("there is no setting {key} here.", key=quoted(written))
             )
             if key in table:
-                raise InputError(
-                    msg("{line} is a duplicate of something defined earlier.", line=quoted(written))
-                )
+                raise InputError(duplicate(written))
         table[key] = _tidy(document, (*place, written), value, shapes[key])
     for field in fields:
         if field.required and field.encode_name not in table:

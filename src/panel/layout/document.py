@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from panel.devices.spec import Place
-from panel.files.problems import InputError, quoted
+from panel.files.problems import InputError, duplicate, quoted
 from panel.files.text import read_text
 from panel.layout.toml_lines import places
 from panel.words import Words, msg
@@ -65,7 +65,7 @@ class Document:
             number = int(found[2]) if found and found[2] else len(self._text.rstrip().split("\n"))
             shown = quoted(lines[number - 1].strip())
             if detail.startswith(("Cannot declare", "Cannot overwrite", "Duplicate")):
-                cause = msg("{line} is a duplicate of something defined earlier.", line=shown)
+                cause = duplicate(lines[number - 1].strip())
             else:
                 cause = msg("{line} is not valid TOML: {detail}.", line=shown, detail=detail[:200])
             raise InputError(cause, self.path, number) from None

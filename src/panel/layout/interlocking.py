@@ -8,7 +8,7 @@ import msgspec
 
 from panel.devices import KINDS
 from panel.devices.spec import Device, Place, Rule, Spec, Wiring, Written
-from panel.files.problems import InputError, choose, quoted
+from panel.files.problems import InputError, choose, duplicate, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.names import Devices, word_of
@@ -77,9 +77,7 @@ def _build(
     for entry in entries:
         for device in entry.spec.build(entry.name, wiring):
             if device.name.casefold() in taken:
-                cause = msg(
-                    "{line} is a duplicate of something defined earlier.", line=quoted(device.name)
-                )
+                cause = duplicate(device.name)
                 raise document.error(entry.place, cause)
             taken.add(device.name.casefold())
             yield entry, device

@@ -20,7 +20,7 @@ class Mirror:
         self.wiring = wiring
         self.contacts: dict[int, int] = {}  # by address, of the nodes that are answering
         self._devices = wiring.station.devices
-        self._in_the_field = {t.device for group in wiring.station.board.field for t in group.tiles}
+        self._in_the_field = wiring.station.board.in_the_field
         self._real: dict[str, str] = {}  # as last seen, also through a break
         self._held: set[str] = set()
 

@@ -64,7 +64,8 @@ class TrackPlan:
         self.nodes = nodes
         self.edges = tuple(edges)
         self.switches = {(switch.node, switch.way): switch for switch in switches}
-        self.stops = tuple(stops)
+        in_use = {edge.end(way) for edge in self.edges for way in (1, -1)}
+        self.stops = tuple(stop for stop in stops if stop.node in in_use)
         self.names = names  # of places, areas, points and stops, in plain words
         self.areas = tuple(dict.fromkeys(edge.area for edge in self.edges if edge.area))
         self.captions = tuple(captions)

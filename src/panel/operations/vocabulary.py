@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from panel.files.problems import InputError, choose, quoted, with_nearest
+from panel.files.problems import InputError, choose, duplicate, quoted, with_nearest
 from panel.layout.names import Devices
 from panel.layout.rules import parse_condition, parse_rule
 from panel.logic.conditions import Condition, Is, is_
@@ -36,7 +36,7 @@ class Vocabulary:
 
     def declare(self, name: str, values: tuple[str, ...], own: bool = False) -> None:
         if name.casefold() in self._folded:
-            cause = msg("{line} is a duplicate of something defined earlier.", line=quoted(name))
+            cause = duplicate(name)
             raise InputError(cause)
         self._folded[name.casefold()] = name
         (self.own if own else self.shared)[name] = values

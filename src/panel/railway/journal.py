@@ -17,6 +17,11 @@ def time_of_day(time: int, seconds: bool = False) -> str:
     return f"{text}:{time // 1000 % 60:02}" if seconds else text
 
 
+def quarter_hour(time: int, ahead: int) -> str:
+    """The time of day at a coming quarter of an hour; 1 is the next."""
+    return time_of_day((time // 900_000 + ahead) * 900_000)
+
+
 def day_of(time: int) -> int:
     return 1 + (START_MINUTE + time // 60_000) // 1440
 

@@ -14,14 +14,13 @@ from panel.operations.vocabulary import AWAITED, CLAIMS
 from panel.railway.books import Books
 from panel.railway.cast import Cast
 from panel.railway.chance import chance
-from panel.railway.journal import Journal, time_of_day
+from panel.railway.journal import Journal, quarter_hour
 from panel.railway.task import Facts, Task
 from panel.railway.telephone import Telephone
 from panel.railway.timetable import Timetable, Working
 from panel.railway.yard import Yard
 
 _MISHEARING = 0.12  # of the read-backs in free practice
-_QUARTER_HOUR = 900_000
 
 
 class World:
@@ -130,7 +129,7 @@ class World:
         return self._start(job, {TRAIN: working.number}, working.service.vehicle)
 
     def _start(self, job: Job, values: Mapping[str, str], vehicle: Vehicle) -> Task:
-        until = time_of_day((self._engine.now // _QUARTER_HOUR + 3) * _QUARTER_HOUR)
+        until = quarter_hour(self._engine.now, 3)
         facts = Facts(self._operations.own_facts, self.facts)
         values = {TRAIN: "0", TIME: until, **job.values, **values}
         self.tasks.append(Task(job, values, vehicle, facts, deque(job.cues)))

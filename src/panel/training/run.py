@@ -62,7 +62,7 @@ class Run:
         self.agent: Agent | None = None
         self._listeners: list[Callable[[int, Action], None]] = []
         self._changes = hashlib.sha256()
-        self._in_the_field = {t.device for group in self.station.board.field for t in group.tiles}
+        self._in_the_field = self.station.board.in_the_field
         self.engine.subscribe(self._note_changes)
         self._react()
 

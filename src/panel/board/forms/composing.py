@@ -9,11 +9,9 @@ from panel.board.stage import Box
 from panel.operations import speech
 from panel.operations.actions import Filled, Ring, Say
 from panel.operations.speech import TIME, TRAIN
-from panel.railway.journal import time_of_day
+from panel.railway.journal import quarter_hour
 from panel.training import Run
 from panel.words import Words, msg
-
-_QUARTER_HOUR = 900_000
 
 
 class Drawer(Form):
@@ -108,10 +106,7 @@ class Composer(Drawer):
             spoken_of = (task.values[TRAIN] for task in world.tasks if task.job.names_a_train)
             return sorted({*spoken_of, *world.yard.movements}, key=int)
         if slot == TIME:
-            quarters = (
-                time_of_day((self.run.now // _QUARTER_HOUR + n) * _QUARTER_HOUR)
-                for n in range(1, 6)
-            )
+            quarters = (quarter_hour(self.run.now, n) for n in range(1, 6))
             return sorted({*quarters, *(task.values[TIME] for task in world.tasks)})
         return list(self.speech.slots[slot].choices)
 
