@@ -23,6 +23,7 @@ _MOST_TIMERS = 50  # that are waited out for one that a trace needs
 class Bench:
     def __init__(self, station: Station) -> None:
         self.engine = station.start()
+        self.at_rest = dict(self.engine.states)
         self.moved: set[str] = set()  # since the latest `reset`
         self._devices = station.devices
         self._rest = self.engine.snapshot()

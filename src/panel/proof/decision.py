@@ -1,6 +1,7 @@
 """Whether one goal can be reached: by proof and by searching the real engine, cheaply at first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from panel.logic.conditions import Condition, States
 from panel.proof.bench import Bench, Move
@@ -18,6 +19,7 @@ _FIRST_EFFORT = 400
 _FIRST_TRIES = 60
 _QUERIES_IN_A_TRY = 4
 _BROAD = 5
+_MOST_EXAMPLES = 16
 
 
 @frozen
@@ -41,16 +43,22 @@ class Decider:
         self.effort = effort
         self._search = Search(bench)
 
-    def decide(self, goal: Goal, example: States | None = None) -> Decision:
-        """An `example` is a state in the goal, though perhaps one that is hard to reach."""
+    def decide(
+        self, goal: Goal, example: States | None = None, more_examples: Iterable[States] = ()
+    ) -> Decision:
+        """An example is a state in the goal, though perhaps one that is hard to reach."""
         if example and (decision := self._by_proof(goal, min(self.effort, _FIRST_EFFORT))).is_made:
             return decision
         for aim in (example, None) if example else (None,):
             if (way := self._search.way_to(goal, _FIRST_TRIES, aim)) is not None:
                 return Decision(way)
+        untried = islice(more_examples, _MOST_EXAMPLES)
         for effort in (self.effort // 20, self.effort):
             if (decision := self._by_proof(goal, effort)).is_made:
                 return decision
+            for aim in untried:
+                if (way := self._search.way_in_stages(goal, _FIRST_TRIES, aim)) is not None:
+                    return Decision(way)
             if (
                 way := self._search.way_to(goal, effort // _QUERIES_IN_A_TRY, None, _BROAD)
             ) is not None:

@@ -27,9 +27,23 @@ class Search:
         self, goal: Goal, tries: int, example: States | None = None, breadth: int = 2
     ) -> list[Move] | None:
         """An `example` is some state in the goal, which tells what to aim for."""
+        return self._way_after([], goal, tries, example, breadth)
+
+    def way_in_stages(self, goal: Goal, tries: int, example: States) -> list[Move] | None:
+        """Each disturbed device in turn is brought about first, since the others may lock it."""
+        for name, chart in self._engine.charts.items():
+            if chart.role is Role.MEMORY and example[name] != self._bench.at_rest[name]:
+                first = self.way_to(Goal(is_(name, example[name])), tries)
+                if first and (way := self._way_after(first, goal, tries, example, 2)):
+                    return way
+        return None
+
+    def _way_after(
+        self, first: list[Move], goal: Goal, tries: int, example: States | None, breadth: int
+    ) -> list[Move] | None:
         bench, engine, aim = self._bench, self._engine, self._aim(goal, example)
-        if bench.until_goal(goal, []) is not None:
-            return []
+        if (way := bench.until_goal(goal, first)) is not None:
+            return way
         order, start = itertools.count(), engine.snapshot()
         known = {start}
         queue: list[tuple[int, int, Snapshot, list[Move], Move]] = []
@@ -43,10 +57,10 @@ class Search:
                 cost = min(own, earlier) if is_awaited else own
                 heapq.heappush(queue, (cost, next(order), snapshot, moves, move))
 
-        offer(start, [], sys.maxsize)
+        offer(start, first, sys.maxsize)
         # What holds at rest may have to be secured before the way to the rest spoils it.
         for move in self._nearby_moves(goal) if breadth > 2 else ():
-            heapq.heappush(queue, (0, next(order), start, [], move))
+            heapq.heappush(queue, (0, next(order), start, first, move))
         for _ in range(tries):
             if not queue:
                 break

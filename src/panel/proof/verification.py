@@ -13,6 +13,7 @@ from panel.operations import Operations
 from panel.proof.bench import Bench
 from panel.proof.decision import EFFORT, Decider
 from panel.proof.encoding import Encoding
+from panel.proof.examples import calm_examples
 from panel.proof.findings import Finding, Report, Verdict
 from panel.proof.geography import Geography
 from panel.proof.goals import Goal, moment
@@ -108,7 +109,7 @@ class Prover:
     def _findings(self, hazard: Hazard) -> Iterator[Finding]:
         for case, example in self._open_cases(hazard):
             goal = Goal(hazard.common & case.condition, hazard.starting)
-            decision = self._decider.decide(goal, example)
+            decision = self._decider.decide(goal, example, calm_examples(self._encoding, goal))
             for always in decision.invariant:
                 self._encoding.add([self._encoding.literal(always)])
             if not decision.is_out_of_reach:
