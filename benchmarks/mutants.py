@@ -1,9 +1,8 @@
 """A station with one of its safety terms taken out.
 
 A safety term is each part of a `needs` or `holds` rule, each cause of signal stop, and each item
-in a list of points, sections, signals or conflicts.
-One that is written once for many devices, in a template or a
-table with `each`, is taken out of them all.
+in a list of points, sections, signals or conflicts. One that is written once for many devices,
+in a template or a table with `each`, is taken out of them all.
 """
 
 import re
@@ -16,8 +15,9 @@ import msgspec
 from panel.devices.routing.notation import words_in
 from panel.devices.spec import Rule, Spec, Written
 from panel.layout import Station
-from panel.layout.interlocking import Entry
+from panel.layout.interlocking import Entry, Interlocking
 
+_NOWHERE = "section.nowhere"
 _SIGNAL_STOP = "signal_stop_when"
 _HOLDS = ("holds", "automatic_when")
 _LISTS = ("points", "flank", "sections", "signals", "routes", "conflicts", "also_conflicts")
@@ -55,18 +55,34 @@ def mutants_of(station: Station) -> list[Mutant]:
 
 def mutated(station: Station, mutant: Mutant) -> Station:
     assert station.interlocking
-    entries, supply = list(station.interlocking.entries), station.interlocking.supply
+    interlocking = station.interlocking
+    if is_emptied := _empties_a_route(station, mutant):
+        interlocking = _with_spare_section(interlocking)
+    entries, supply = list(interlocking.entries), interlocking.supply
     if mutant.setting == _SIGNAL_STOP:
         supply = replace(supply, signal_stop=cast(tuple[Rule, ...], mutant.rest[0]))
     for n, rest in mutant.rest.items() if mutant.setting != _SIGNAL_STOP else ():
         spec = msgspec.structs.replace(entries[n].spec, **{mutant.setting: rest})
-        if mutant.setting == "sections" and entries[n].name in station.table.courses:
+        if is_emptied:
+            spec = msgspec.structs.replace(spec, sections=(Written(_NOWHERE, entries[n].place),))
+        elif mutant.setting == "sections" and entries[n].name in station.table.courses:
             spec = _anchored_elsewhere(
                 spec, list(words_in(getattr(entries[n].spec, "sections", ()))), mutant.term
             )
         entries[n] = replace(entries[n], spec=spec)
-    interlocking = replace(station.interlocking, supply=supply).rewired(entries)
+    interlocking = replace(interlocking, supply=supply).rewired(entries)
     return replace(station, devices=interlocking.devices, interlocking=interlocking)
+
+
+def _empties_a_route(station: Station, mutant: Mutant) -> bool:
+    course = station.table.courses.get(mutant.device)
+    return course is not None and mutant.setting == "sections" and len(course.sections) == 1
+
+
+def _with_spare_section(interlocking: Interlocking) -> Interlocking:
+    """A route must have a section, so one that loses its last is given one on no track."""
+    model = next(entry for entry in interlocking.entries if entry.name.startswith("section."))
+    return interlocking.rewired([*interlocking.entries, replace(model, name=_NOWHERE)])
 
 
 def _anchored_elsewhere(spec: Spec, sections: Sequence[Written], lost: str) -> Spec:

@@ -9,14 +9,13 @@ import gc
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from multiprocessing import Pool
 
 from mutants import Mutant, mutants_of, mutated
 
 from panel.devices.failure import failure_of
-from panel.files.problems import InputError
 from panel.layout import Station, built_in_stations, load_station
 from panel.logic.conditions import NEVER, is_
 from panel.operations import Operations, load_operations
@@ -31,7 +30,9 @@ from panel.proof.verification import Prover, geography_of
 from panel.script import parse_script, play
 from panel.words import ENGLISH
 
-OUTCOMES = ("counterexample", "redundant", "refused at load", "undecided")
+OUTCOMES = ("counterexample", "redundant", "undecided")
+
+_MUTANTS_TO_A_WORKER = 25  # its heap fragments, and it slows down
 
 
 class Trial:
@@ -43,10 +44,7 @@ class Trial:
         self._hazards = [h for each in properties for h in each.hazards if not h.starting]
 
     def outcome_of(self, mutant: Mutant) -> str:
-        try:
-            station = mutated(self._operations.station, mutant)
-        except InputError:
-            return "refused at load"
+        station = mutated(self._operations.station, mutant)
         outcome = "redundant"
         for finding in self._findings(station, mutant):
             if finding.way is not None and self._is_reproduced(station, finding):
@@ -109,18 +107,23 @@ def _judge(name: str, number: int) -> str:
     return outcome
 
 
+def _counts_at(name: str) -> Counter[str]:
+    mutants, counts = _trial(name).mutants, Counter[str]()
+    with Pool(maxtasksperchild=_MUTANTS_TO_A_WORKER) as pool:
+        outcomes = pool.imap(partial(_judge, name), range(len(mutants)))
+        for mutant, outcome in zip(mutants, outcomes, strict=True):
+            counts[outcome] += 1
+            print(f"  {outcome:<16} {mutant}", file=sys.stderr, flush=True)
+    return counts
+
+
 def main(names: list[str]) -> int:
     undecided = 0
-    with ProcessPoolExecutor() as pool:
-        for name in names or [station.reference for station in built_in_stations()]:
-            mutants, counts = _trial(name).mutants, Counter[str]()
-            outcomes = pool.map(_judge, [name] * len(mutants), range(len(mutants)))
-            for mutant, outcome in zip(mutants, outcomes, strict=True):
-                counts[outcome] += 1
-                print(f"  {outcome:<16} {mutant}", file=sys.stderr, flush=True)
-            shown = ", ".join(f"{counts[outcome]} {outcome}" for outcome in OUTCOMES)
-            print(f"{name}: {len(mutants)} terms: {shown}", flush=True)
-            undecided += counts["undecided"]
+    for name in names or [station.reference for station in built_in_stations()]:
+        counts = _counts_at(name)
+        shown = ", ".join(f"{counts[outcome]} {outcome}" for outcome in OUTCOMES)
+        print(f"{name}: {counts.total()} terms: {shown}", flush=True)
+        undecided += counts["undecided"]
     return 1 if undecided else 0
 
 

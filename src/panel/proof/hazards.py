@@ -11,7 +11,7 @@ from panel.proof.geography import Geography
 from panel.proof.movements import Movement
 from panel.proof.safety_file import Duty
 from panel.values import frozen
-from panel.words import Message, Words, msg
+from panel.words import Message, Text, Words, msg
 
 
 class Case(NamedTuple):
@@ -48,6 +48,7 @@ _OCCUPIED = msg("{one} shows proceed with {other} occupied")
 _UNDER_TRAIN = msg("{one} start to move with {other} occupied")
 _UNDER_ROUTE = msg("{one} start to move under {other}, which is locked")
 _UNDER_SIGNAL = msg("{one} start to move while {other} shows proceed over them")
+_THROWN_AGAINST = msg("{one} start to move, and this does not hold: {text}")
 _UNSTOPPED = msg("signal stop does not hold {other}")
 
 
@@ -84,7 +85,16 @@ class Hazards:
             wording = msg("this does not hold: {text}", text=label)
             cases = tuple(Case(each, wording) for each in _ways_for(~always))
             properties.append(Property("own", label, (Hazard("", ALWAYS, cases),), False))
-        return properties
+        return [*properties, *self._own_throwing()]
+
+    def _own_throwing(self) -> Iterator[Property]:
+        """Those that share a label are reported as one, since a finding names the points."""
+        hazards: dict[Text, list[Hazard]] = defaultdict(list)
+        for rule in self._safety.throwing:
+            wording = _THROWN_AGAINST.about(text=rule.label)
+            cases = tuple(Case(each, wording) for each in _ways_for(~rule.always))
+            hazards[rule.label].append(Hazard(rule.points, ALWAYS, cases, rule.points))
+        return (Property("own", label, tuple(each), False) for label, each in hazards.items())
 
     def _is_signalled(self, movement: Movement) -> Condition:
         proceed = self._devices.term(movement.signal, "proceed")

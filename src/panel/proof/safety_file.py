@@ -53,6 +53,7 @@ class WrittenMovement(Struct, frozen=True):
 class WrittenProperty(Struct, frozen=True):
     label: Text
     always: Rule
+    starting: tuple[Written, ...] = ()  # it need hold only as these points start to move
 
 
 class WrittenSafety(Struct, frozen=True):
@@ -93,6 +94,15 @@ class RequiredOverlap:
 
 
 @frozen
+class ThrowingRule:
+    """What must hold whenever these points start to move."""
+
+    label: Text
+    points: str
+    always: Condition
+
+
+@frozen
 class Safety:
     signal_stop: Condition
     exemptions: tuple[Exemption, ...]
@@ -101,6 +111,7 @@ class Safety:
     clear: Mapping[str, tuple[str, ...]]
     under: Mapping[str, tuple[str, ...]]
     properties: tuple[tuple[Text, Condition], ...]
+    throwing: tuple[ThrowingRule, ...] = ()
 
 
 def load_safety(station: Station) -> Safety:
@@ -134,7 +145,7 @@ def load_safety(station: Station) -> Safety:
         )
         for each in file.exception
     )
-    properties = _properties(document, file.property)
+    properties = list(_properties(document, file.property))
     wired = station.interlocking.signal_stop if station.interlocking else NEVER
     return Safety(
         signal_stop=wiring.some(file.signal_stop) | wired,
@@ -155,7 +166,12 @@ def load_safety(station: Station) -> Safety:
             device_named(wiring, Name(k, v[0].place), "points"): sections(v)
             for k, v in file.under.items()
         },
-        properties=tuple((each.label, wiring.rule(each.always)) for each in properties),
+        properties=tuple((p.label, wiring.rule(p.always)) for p in properties if not p.starting),
+        throwing=tuple(
+            ThrowingRule(each.label, points, wiring.rule(each.always))
+            for each in properties
+            for points in devices_in(wiring, each.starting, "points", "points", "hand_points")
+        ),
     )
 
 
