@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from desk import Desk, operations_of, stations_with
-from mutation import Trial
 
 from panel.cli import main
 from panel.files.shipped import LAYOUTS
@@ -160,6 +159,35 @@ def own_property(tmp_path, rule, *changes):
     return edited(tmp_path, LOOP, ("safety.toml", "[property.local]", added), *changes)
 
 
+LOCKED_POINTS = """[property."locked_{id}"]
+each = "1 2"
+label = "locked points stay"
+starting = "{id}"
+always = "restriction.locked_{id} off [assumed]"
+[property.local]"""
+
+
+def test_a_property_may_hold_only_as_points_start_to_move(tmp_path):
+    """Points that are locked while they run go on running, so `always` alone would not do."""
+    stated = ("safety.toml", "[property.local]", LOCKED_POINTS)
+    result = panel("verify", edited(tmp_path / "sound", LOOP, stated))
+    assert (result.exit_code, result.stdout.count("Locked points stay")) == (0, 1)
+    miswired = ("station.toml", '\npoints = "{id}"', '\npoints = "1"')
+    folder, script = edited(tmp_path, LOOP, stated, miswired), tmp_path / "bad.panel"
+    result = panel("verify", folder, "--counterexample", script)
+    assert "Points 2 start to move, and this does not hold: locked points stay" in result.stdout
+    assert "Points 1" not in result.stdout
+    assert "expect points.2 moving\nexpect restriction.locked_2 on" in script.read_text("utf-8")
+    assert panel("play", script).exit_code == 0
+
+
+def test_only_points_can_be_starting(tmp_path):
+    stated = LOCKED_POINTS.replace('starting = "{id}"', 'starting = "signal.A"')
+    result = panel("verify", edited(tmp_path, LOOP, ("safety.toml", "[property.local]", stated)))
+    assert result.exit_code == 2
+    assert "safety.toml:13: 'signal.A' is the wrong kind of device" in result.stderr
+
+
 def test_what_hangs_on_the_length_of_a_timer_is_neither_proved_nor_called_violated(tmp_path):
     race = "".join(
         f'[chart.{name}]\nsource = "assumed"\nstates = ["a", "b"]\n'
@@ -233,16 +261,3 @@ def test_a_mistake_in_the_safety_file_names_its_line(tmp_path, old, new, complai
         result = panel(command, edited(tmp_path / command, LOOP, ("safety.toml", old, new)))
         assert result.exit_code == 2
         assert complaint in result.stderr
-
-
-@pytest.mark.parametrize("name", BUILT_IN)
-def test_each_safety_term_is_needed_or_shown_to_be_redundant(name):
-    """Of a screen station only a few; `benchmarks/mutation.py` takes them all."""
-    operations = operations_of(name)
-    trial = Trial(operations)
-    mutants = trial.mutants
-    if operations.station.is_worked_by_screen:
-        mutants = mutants[:: len(mutants) // 4]
-    outcomes = {str(mutant): trial.outcome_of(mutant) for mutant in mutants}
-    assert [term for term, outcome in outcomes.items() if outcome == "undecided"] == []
-    assert "counterexample" in outcomes.values()

@@ -11,6 +11,7 @@ from panel.logic.conditions import all_of, any_of, is_
 from panel.logic.engine import Engine
 from panel.logic.settling import find_chatter
 from panel.proof.encoding import Encoding
+from panel.proof.examples import calm_examples
 from panel.proof.goals import Goal
 from panel.proof.lemmas import Exclusion, guess_exclusions, prove_exclusions
 from panel.proof.reachability import Reachability
@@ -152,3 +153,14 @@ def test_a_wrong_guess_about_what_locks_each_other_out_is_thrown_away():
         proved = prove_exclusions(encoding, [wrong, *guesses])
     assert wrong not in proved
     assert ("route.A1", "route.B1") in {(each.one, each.other) for each in proved}
+
+
+def test_calm_examples_disturb_only_what_the_goal_needs_and_differ():
+    engine = station_named(LOOP).start()
+    lasting = [name for name, chart in engine.charts.items() if chart.role is not Role.FOLLOWER]
+    with Encoding(System(engine)) as encoding:
+        examples = list(calm_examples(encoding, Goal(is_("signal.B", "21", "22"))))
+    disturbed = [
+        {name for name in lasting if example[name] != engine.states[name]} for example in examples
+    ]
+    assert sorted(disturbed, key=len) == [{"route.B1"}, {"route.B2", "points.1", "points.2"}]
