@@ -25,11 +25,13 @@ from panel.script.record import Recorder
 from panel.script.transcript import in_words
 from panel.script.write import solution_lines
 from panel.training import Run
-from panel.training.grading import Verdict, final_verdict, verdict
+from panel.training.grading import LONGEST_LESSON, Verdict, final_verdict, model_solution, verdict
 from panel.training.operator import Operator
 from panel.words import Text, joined, msg
 
 MOST_HOURS = 24 * 366
+
+_LONGEST_JOB = 3_600_000
 
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 _station_option = click.option(
@@ -66,10 +68,13 @@ def list_lessons(as_json: bool, station: str | None) -> None:
 @language_option
 def print_solution(name: str, station: str | None) -> None:
     """Print a lesson's model solution as a script."""
-    lines = solution_lines(
-        *find_lesson(name, operations_at(station or station_with(name))), language()
-    )
+    operations, name = find_lesson(name, operations_at(station or station_with(name)))
+    solution = model_solution(operations, name)
+    lines = solution_lines(operations, name, language(), solution)
     click.echo("\n".join(lines).encode())  # a script is UTF-8 whatever the console is
+    if solution[1] >= LONGEST_LESSON:
+        warn(msg("the steps do not finish this lesson. Play the script to see where it stops."))
+        click.get_current_context().exit(FAILED)
 
 
 @lesson.command()
@@ -128,6 +133,7 @@ def simulate(
     else:
         _tell(run, verdict(run))
         click.echo(f"digest {run.digest()}")
+    _warn_of_stuck_jobs(run)
     context.exit(FAILED if run.breaches else 0)
 
 
@@ -157,6 +163,13 @@ def _lessons_at(station: str | None) -> dict[str, dict[str, Text]]:
         return {each.reference: lesson_titles(each.folder) for each in built_in_listings()}
     (operations,) = operations_at(station)
     return {operations.station.reference: {n: each.title for n, each in operations.lessons.items()}}
+
+
+def _warn_of_stuck_jobs(run: Run) -> None:
+    for task in (each for each in run.world.tasks if run.now - each.started > _LONGEST_JOB):
+        job = run.operations.speech.wording(task.job.label, task.values)
+        stuck = msg("this job began at {time} and may be stuck: {job}.", job=job)
+        warn(stuck.about(time=time_of_day(task.started)))
 
 
 def _tell(run: Run, result: Verdict) -> None:

@@ -1,6 +1,7 @@
 """Powered points, and a derailer that moves with them."""
 
 from panel.devices.failure import with_failure, working
+from panel.devices.routing.notation import device_named
 from panel.devices.spec import Device, Duration, Name, Rule, SourcedSpec, Wiring
 from panel.logic.charts import Chart, Role, Transition, Trigger, following
 from panel.logic.conditions import is_
@@ -70,7 +71,7 @@ class Derailer(SourcedSpec, frozen=True, kw_only=True):
     points: Name
 
     def build(self, name: str, wiring: Wiring) -> list[Device]:
-        points = wiring.device(self.points, "points")
+        points = device_named(wiring, self.points, "points")
         states = ("on", "off", "moving")
         cases = [("on", is_(points, "normal")), ("off", is_(points, "reverse"))]
         rows = following(states, cases, "moving")

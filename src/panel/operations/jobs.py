@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 
 from msgspec import Meta, Struct
 
-from panel.devices.spec import Name, Source, Written
+from panel.devices.spec import Name, Place, Source, Written
 from panel.files.problems import InputError, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
@@ -19,7 +19,7 @@ from panel.operations.on_demand import table_of
 from panel.operations.speech import TRAIN, Speech
 from panel.operations.track import TrackPlan
 from panel.operations.vocabulary import NO_YES, Vocabulary, pick, spelling
-from panel.words import FIELD, Text, fill, msg
+from panel.words import FIELD, Text, fill, joined, msg
 
 T = TypeVar("T")
 
@@ -155,8 +155,7 @@ class JobReader:
         def each(lines: Iterable[Written | None], read: Callable[[str], T]) -> list[T]:
             found = []
             for line in self._lines(lines, values):
-                with self._document.at(line.place):
-                    found.append(read(fill(line.text, values)))
+                found.append(self._read_at(line.place, fill(line.text, values), read))
             return found
 
         def one(line: Written | None, read: Callable[[str], T]) -> T | None:
@@ -182,6 +181,19 @@ class JobReader:
             meets=one(job.meets, lambda use: self._partner(use, plan)),
             countdown=tuple(self._countdown(name)),
         )
+
+    def _read_at(self, place: Place, text: str, read: Callable[[str], T]) -> T:
+        """A step or duty may be sound in its own file, and fail on what a job gives it."""
+        try:
+            return read(text)
+        except InputError as error:
+            here = self._document.error(place, error.cause)
+            if error.file is None:
+                raise here from None
+            if error.file != here.file:
+                use = msg("It is used as {text} on line {line} of jobs.toml.", text=quoted(text))
+                error.cause = joined((error.cause, use.about(line=here.line or 1)), " ")
+            raise
 
     def _countdown(self, name: str) -> Iterator[tuple[str, int]]:
         for mark, minutes in self._jobs[name].countdown.items():

@@ -19,7 +19,7 @@ from panel.operations.speech import Speech, check_word, minute_of_day
 from panel.operations.track import TrackPlan
 from panel.operations.vocabulary import pick, spelling
 from panel.values import frozen
-from panel.words import Text, msg
+from panel.words import Text, joined, msg
 
 STOPPING_MARGIN = 10  # metres
 
@@ -159,9 +159,9 @@ class ServiceReader:
                 )
                 found = self._itineraries(document, lesson.jobs, period, (), lesson.values, vehicle)
                 if not (itinerary := next(found, None)):
-                    raise InputError(
-                        msg("no variant of these jobs has these values in this period.")
-                    )
+                    wanted = {**lesson.values, **({"period": period} if self._plans[1:] else {})}
+                    given = joined(f"{key} = {value}" for key, value in wanted.items())
+                    raise InputError(msg("no variant of these jobs has {values}.", values=given))
             service = Service(name, lesson.title, {period: (itinerary,)}, vehicle, lesson.number)
             return Lesson(name, lesson.title, lesson.brief, service, period, misheard)
 

@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from panel.devices.spec import Name, Place, Written
-from panel.files.problems import InputError, quoted
+from panel.files.problems import InputError, choose, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.operations.track import USUAL_SIZE, XY, Edge, Stop, Switch, TrackPlan
-from panel.operations.vocabulary import CLAIMS, NO_YES, Vocabulary, spelling
+from panel.operations.vocabulary import CLAIMS, NO_YES, Vocabulary
 from panel.words import Text, msg
 
 SIZE = USUAL_SIZE
@@ -104,7 +104,8 @@ class _Reader:
 
     def _node(self, name: Name) -> str:
         with self._document.at(name.place):
-            return spelling(name.text, self._file.nodes)
+            complaint = msg("{word} is not under [nodes].", word=quoted(name.text))
+            return choose(name.text, self._file.nodes, complaint)
 
     def _edge(self, track: _Track) -> Edge:
         left, right = map(self._node, track.ends)

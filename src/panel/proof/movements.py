@@ -18,6 +18,8 @@ from panel.words import msg
 MOST_MOVEMENTS = 20_000
 
 _ONLY_WARNING = ("distant_signal", "crossing_signal", "crossing_distant")
+_DERAILERS = ("derailer", "hand_derailer")
+_NO_END = (*_ONLY_WARNING, *_DERAILERS, "crossing")
 _DWARFS = ("dwarf_signal", "route_dwarf")
 _MAIN_SIGNALS = ("main_signal", "route_signal", "entry_signal")
 
@@ -57,7 +59,7 @@ class Movement:
 def movements_on(plan: TrackPlan, devices: Devices) -> Iterator[Movement]:
     count = 0
     for stop in plan.stops:
-        for signal in _signals_of(stop, devices):
+        for signal in signals_of(stop, devices):
             for way in stop.ways:
                 start = Movement(
                     signal, devices[signal].kind in _MAIN_SIGNALS, None, way, (stop.node,)
@@ -83,9 +85,13 @@ def permits_movement(device: Device) -> bool:
     return "proceed" in device.chart.words and device.kind not in _ONLY_WARNING
 
 
-def _signals_of(stop: Stop, devices: Devices) -> list[str]:
+def signals_of(stop: Stop, devices: Devices) -> list[str]:
     named = stop.clear_when.devices() if stop.kind == "signal" else ()
     return [name for name in named if name in devices and permits_movement(devices[name])]
+
+
+def kinds_in(stop: Stop, devices: Devices) -> set[str]:
+    return {devices[name].kind for name in stop.clear_when.devices() if name in devices}
 
 
 @frozen
@@ -101,7 +107,7 @@ class _Walk:
             stops = self.plan.stops_at(node, way) if movement.edges else []
             ending = [stop for stop in stops if self._ends(movement, stop)]
             if ending or not self.plan.leaving(node, way):
-                signals = tuple(s for stop in ending for s in _signals_of(stop, self.devices))
+                signals = tuple(s for stop in ending for s in signals_of(stop, self.devices))
                 if movement.edges:
                     yield replace(movement, ends_at=signals)
                 continue
@@ -109,17 +115,18 @@ class _Walk:
             pending += self._branches(movement, reached)
 
     def _ends(self, movement: Movement, stop: Stop) -> bool:
-        """A train runs on past dwarfs."""
-        kinds = [self.devices[name].kind for name in _signals_of(stop, self.devices)]
-        only_dwarfs = bool(kinds) and all(kind in _DWARFS for kind in kinds)
-        return stop.kind == "signal" and not (movement.is_train and only_dwarfs)
+        """A train runs on past dwarfs. Nothing ends at a distant, a crossing or a derailer."""
+        if kinds := [self.devices[name].kind for name in signals_of(stop, self.devices)]:
+            return not (movement.is_train and all(kind in _DWARFS for kind in kinds))
+        return stop.kind == "signal" and kinds_in(stop, self.devices).isdisjoint(_NO_END)
 
     def _past(self, movement: Movement, stops: list[Stop], reached: Condition) -> Movement:
         """Over the derailers and trailing points at its last node."""
         passages, points = list(movement.passages), dict(movement.points)
         for stop in stops:
             named = stop.clear_when.devices()
-            if stop.kind == "derailer" and named and all(name in self.devices for name in named):
+            is_derailer = stop.kind == "derailer" or kinds_in(stop, self.devices) <= set(_DERAILERS)
+            if is_derailer and named and all(name in self.devices for name in named):
                 passages.append(Passage(named[0], reached, stop.clear_when))
         trailing = self.plan.switches.get((movement.nodes[-1], -movement.way))
         if trailing and trailing.name in self.devices and movement.edges:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from panel.layout import Station
 from panel.operations import Operations
 from panel.proof.geography import Geography
+from panel.proof.movements import kinds_in, signals_of
 from panel.words import Words, joined, msg
 
 _MOST_NAMED = 12
@@ -28,11 +29,43 @@ def remarks_on(operations: Operations, geography: Geography) -> Iterator[Words]:
             "These are not in the track plan, so they were not checked: {names}.",
             names=_few(unplaced),
         )
+    stops = [stop for plan in operations.plans for stop in plan.stops]
+    if distants := [s.name for s in stops if kinds_in(s, station.devices) == {"distant_signal"}]:
+        cause = msg("A distant signal needs no stop, and trains will wait at these: {names}.")
+        yield cause.about(names=_few(list(dict.fromkeys(distants))))
+    if ends := list(dict.fromkeys(_unsignalled_ends(operations, geography))):
+        cause = msg("Movements are taken to end at these stops, which name no signal: {names}.")
+        yield cause.about(names=_few(ends))
+    if disordered := list(dict.fromkeys(_disordered_routes(station, geography))):
+        cause = msg(
+            "These routes list their sections in another order than a train meets them, "
+            "so it may not release them: {names}."
+        )
+        yield cause.about(names=_few(disordered))
     if unlisted := list(_unlisted_conflicts(station)):
         cause = msg(
             "The table does not list these conflicts. Only the points keep them apart: {names}."
         )
         yield cause.about(names=_few(unlisted))
+
+
+def _unsignalled_ends(operations: Operations, geography: Geography) -> Iterator[str]:
+    for plan in operations.plans:
+        for movement in (each for each in geography.movements if each.edges and not each.ends_at):
+            end = movement.nodes[-1], movement.way
+            for stop in plan.stops_at(*end) if plan.leaving(*end) else ():
+                if stop.kind == "signal" and not signals_of(stop, operations.station.devices):
+                    yield stop.name
+
+
+def _disordered_routes(station: Station, geography: Geography) -> Iterator[str]:
+    for movement in (each for each in geography.movements if each.edges):
+        for course in station.table.courses_using(movement.signal):
+            agrees = all(course.points.get(p, lie) == lie for p, lie in movement.points.items())
+            listed = [section for section in course.sections if section in movement.sections]
+            met = [section for section in movement.sections if section in course.sections]
+            if course.signal == movement.signal and agrees and listed != met:
+                yield course.name
 
 
 def _unlisted_conflicts(station: Station) -> Iterator[str]:

@@ -42,6 +42,7 @@ class Task:
     partner: "Task | None" = None  # the second train's, if the job meets one
     countdown: list[tuple[int, str, int]] = field(default_factory=list)  # when, mark, minutes left
     running: tuple[Movement, int] | None = None  # its movement's revision, as last seen under way
+    started: int = 0
 
     def completed(self, message: Filled) -> Filled:
         """With this task's train and time put in."""

@@ -180,7 +180,7 @@ class World:
         until = coming_quarter(self.engine.now, 3)
         facts = Facts(self._operations.own_facts, self.facts)
         values = {TRAIN: "0", TIME: time_of_day(until), **job.values, **values}
-        task = Task(job, values, vehicle, facts, deque(job.cues))
+        task = Task(job, values, vehicle, facts, deque(job.cues), started=self.engine.now)
         task.countdown = sorted((until - left * 60_000, mark, left) for mark, left in job.countdown)
         self.tasks.append(task)
         if job.meets:

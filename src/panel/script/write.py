@@ -24,7 +24,7 @@ from panel.operations.actions import (
     Write,
 )
 from panel.script.statements import FORMAT, SCRIPT_MARK
-from panel.training.grading import model_solution
+from panel.training.grading import Solution, model_solution
 from panel.words import Language
 
 
@@ -72,10 +72,12 @@ def line_of(action: Action) -> str:
             return f"send {service}"
 
 
-def solution_lines(operations: Operations, lesson: str, language: Language) -> Iterator[str]:
+def solution_lines(
+    operations: Operations, lesson: str, language: Language, solution: Solution | None = None
+) -> Iterator[str]:
     """The model solution, with the reason for each step as a comment."""
     yield from opening_lines(SCRIPT_MARK, operations, Setup(lesson=lesson))
-    moves, end = model_solution(operations, lesson)
+    moves, end = solution or model_solution(operations, lesson)
     time = 0
     for moment, move in moves:
         yield line_of(Wait(moment - time))

@@ -7,8 +7,10 @@ from panel.training.operator import Move, Operator
 from panel.training.run import Run
 from panel.values import frozen
 
-_LONGEST_LESSON = 4 * 3_600_000
+LONGEST_LESSON = 4 * 3_600_000
 _RUN_OUT = 1_800_000
+
+Solution = tuple[list[tuple[int, Move]], int]
 
 
 @frozen
@@ -34,9 +36,9 @@ def final_verdict(run: Run) -> Verdict:
     return verdict(run)
 
 
-def model_solution(operations: Operations, lesson: str) -> tuple[list[tuple[int, Move]], int]:
+def model_solution(operations: Operations, lesson: str) -> Solution:
     """The automatic operator's moves with their times, and the time when the lesson ends."""
     run = Run(operations, Setup(lesson=lesson))
     operator = Operator(run)
-    run.advance(_LONGEST_LESSON, until=lambda: run.is_finished and operator.deadline is None)
+    run.advance(LONGEST_LESSON, until=lambda: run.is_finished and operator.deadline is None)
     return operator.moves, run.now
