@@ -139,7 +139,7 @@ def test_a_conflict_that_only_the_points_make_up_for_is_remarked_on(tmp_path):
     table = "route,from,to,points,sections,conflicts;A1,A,L,1+,a b,B1;B1,B,N,1-,b c,"
     result = panel("verify", imported(tmp_path, table)[1])
     assert result.exit_code == 0
-    assert "Only the points keep them apart: B1/A1." in result.stdout
+    assert "relies on the points: B1/A1." in result.stdout
 
 
 def test_a_section_that_the_plan_leaves_out_is_remarked_on(tmp_path):

@@ -28,15 +28,21 @@ def _under(by_sign: dict[str, list[Route]]) -> Under:
     every = tuple(dict.fromkeys(section for route in routes for section in route.sections))
     if "-" not in by_sign:  # no route throws them, so none is held up by the widest guess
         return Under(every, not common)
-    if len(routes) > 1 and all(route.sections[-1:] == common for route in routes):
-        # The routes meet only in the track where they end, so the points may lie just before it.
-        last_two = {section for route in routes for section in route.sections[-2:]}
-        return Under(tuple(section for section in every if section in last_two), True)
+    if _meet_only_where_they_end(routes, common):  # so the points may lie just before that track
+        last = {section for route in routes for section in route.sections[-len(common) - 1 :]}
+        return Under(tuple(section for section in every if section in last), True)
     if common:
         return Under(common)
     # Some routes hold them only as flank or overlap. Where they lie, both positions are run over.
     run_over = [{s for route in each for s in route.sections} for each in by_sign.values()]
     return Under(tuple(s for s in every if all(s in each for each in run_over)) or every, True)
+
+
+def _meet_only_where_they_end(routes: Sequence[Route], common: tuple[str, ...]) -> bool:
+    """A track of several sections is known by being entered from both ends."""
+    endings = {route.sections[-len(common) :] for route in routes}
+    is_track = len(common) == 1 or (len(endings) > 1 and endings <= {common, common[::-1]})
+    return len(routes) > 1 and is_track and all(set(each) == set(common) for each in endings)
 
 
 def _common(routes: Sequence[Route]) -> tuple[str, ...]:

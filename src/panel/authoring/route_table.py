@@ -17,6 +17,7 @@ MOST_NAMES = 2000  # of each other kind
 LONGEST_END = 80
 
 _NAME = re.compile(r"[\w/+-]{1,40}")  # as for any device
+_TWO_ALIKE = re.compile(r"([^\d-]+)\d+\w?(-\1\d+\w?)+")  # V1-V2
 _MONTHS = "jan|feb|mar|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cs]"
 _MANGLED = re.compile(
     rf"\d\d?[-./] ?({_MONTHS})\.?([-./]\d+)?|\d\d?[./]\d\d?[./]\d{{4}}|\d{{4}}-\d\d-\d\d"
@@ -134,7 +135,8 @@ class _Reader:
         """`1-2+` may be one set of points or two."""
         for name, entry in self.points.first_at.items():
             first, dash, _ = name.partition("-")
-            if "+" in name or (dash and (first.isdecimal() or first in self.points.first_at)):
+            is_a_name = first.isdecimal() or first in self.points.first_at
+            if "+" in name or (dash and is_a_name) or _TWO_ALIKE.fullmatch(name):
                 cause = msg("{name} may be several points. Put a space after each sign.")
                 raise entry.error(cause.about(name=quoted(self.points.spellings[name])))
 

@@ -10,6 +10,7 @@ from panel.layout.names import Devices
 from panel.logic.conditions import ALWAYS, Condition
 from panel.operations.track import TrackPlan
 from panel.proof.movements import Movement, movements_on, permits_movement, sections_under_points
+from panel.proof.omissions import Omissions
 from panel.proof.safety_file import RequiredOverlap, Safety
 from panel.words import msg
 
@@ -28,6 +29,7 @@ class Geography:
         for each in (*map(sections_under_points, plans), safety.under):
             for points, sections in each.items():
                 self.under[points] |= dict.fromkeys(sections)
+        self.omissions = Omissions(safety.movements, self.under)
         self.unknown_points = tuple(sorted(name for name in self.under if name not in devices))
         placed = {movement.signal for movement in self.movements}.union(self.under)
         self.left_out = tuple(
@@ -87,4 +89,4 @@ def _can_meet(one: Movement, other: Movement) -> bool:
     """Not if one leads on to the other, nor if no lie of the points has both."""
     if one.is_continued_by(other) or other.is_continued_by(one):
         return False
-    return all(other.points.get(name, lie) == lie for name, lie in one.points.items())
+    return one.agrees_with(other.points)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from panel.layout import Station
 from panel.logic.conditions import ALWAYS, NEVER, AllOf, AnyOf, Condition, Is, all_of, is_
+from panel.proof.approaches import Approaches, courses_of
 from panel.proof.geography import Geography
 from panel.proof.movements import Movement
 from panel.proof.safety_file import Duty
@@ -42,6 +43,7 @@ class Property:
 _MOST_WAYS = 400
 
 _CONFLICT = msg("{one} and {other} permit movements that conflict")
+_AHEAD = msg("{one} shows proceed into {other}, which a train on another route is heading for")
 _WRONG_POINTS = msg("{one} shows proceed over {other}, lying wrong or out of control")
 _OFF_THE_TABLE = msg("{one} shows proceed with none of its routes set")
 _OCCUPIED = msg("{one} shows proceed with {other} occupied")
@@ -106,14 +108,29 @@ class Hazards:
                 case &= ~exemption.when
         return case
 
+    def _unless_may_meet(self, case: Condition, one: str, other: str) -> Condition:
+        return self._unless_exempt(case, "conflict", "", one, other)
+
     def _conflicts(self) -> Iterator[Hazard]:
         for movement, others in self._geography.conflicts.items():
             cases = []
             for other, when in others:
                 both = self._signalled(other) if when is ALWAYS else self._signalled(other) & when
-                case = self._unless_exempt(both, "conflict", "", movement.signal, other.signal)
+                case = self._unless_may_meet(both, movement.signal, other.signal)
                 cases.append(Case(case, _CONFLICT, other.route or other.signal, mutual=True))
             yield Hazard(movement.route or movement.signal, self._signalled(movement), tuple(cases))
+        yield from self._in_a_trains_way()
+
+    def _in_a_trains_way(self) -> Iterator[Hazard]:
+        """Its signal is at stop again, and points that kept the two apart may be released."""
+        trains = [each for each in self._geography.movements if each.is_train]
+        approaches = Approaches(trains, self._station.table)
+        for movement in trains:
+            cases = (
+                Case(approaches.towards(section, movement, self._unless_may_meet), _AHEAD, section)
+                for section in movement.sections
+            )
+            yield Hazard(movement.signal, self._signalled(movement), tuple(cases))
 
     def _points(self) -> Iterator[Hazard]:
         for signal, movements in self._by_signal.items():
@@ -156,9 +173,10 @@ class Hazards:
             for section in sections if points in self._devices else ():
                 occupied = self._unless_exempt(is_(section, "occupied"), "moving", points)
                 cases[points].append(Case(occupied, _UNDER_TRAIN, section))
+        unlisted = self._geography.omissions.points_run_over()
         for movement in self._geography.movements:
             shown = AllOf((self._signalled(movement), self._staying(movement.signal)))
-            for points in movement.points:
+            for points in (*movement.points, *unlisted.get(movement, ())):
                 found = [Case(shown, _UNDER_SIGNAL, movement.signal)]
                 found += (
                     Case(t, _UNDER_ROUTE, r) for r, t in self._routes_locking(movement, points)
@@ -189,12 +207,10 @@ class Hazards:
         return all_of(~Is(device, states.intersection(row.sources)) | ~row.guard for row in leaving)
 
     def _routes_locking(self, movement: Movement, points: str) -> Iterator[tuple[str, Condition]]:
-        for course in self._station.table.courses_using(movement.signal):
-            agrees = all(course.points.get(p, lie) == lie for p, lie in movement.points.items())
-            if course.name == movement.route or (agrees and not movement.route):
-                under = (s for s in self._geography.under[points] if s in course.sections)
-                held = max(map(course.holding_section, under), key=len, default=course.locked)
-                yield course.name, Is(course.name, held - {"setting"})
+        for course in courses_of(movement, self._station.table):
+            under = (s for s in self._geography.under[points] if s in course.sections)
+            held = max(map(course.holding_section, under), key=len, default=course.locked)
+            yield course.name, Is(course.name, held - {"setting"})
         for route in self._devices[movement.signal].chart.watches:
             if self._devices[route].written_kind == "route":
                 yield route, self._devices.term(route, "locked") & movement.lying

@@ -52,6 +52,9 @@ class Movement:
     def lying(self) -> Condition:
         return all_of(is_(name, lie) for name, lie in self.points.items())
 
+    def agrees_with(self, points: Mapping[str, str]) -> bool:
+        return all(points.get(name, lie) == lie for name, lie in self.points.items())
+
     def is_continued_by(self, other: Movement) -> bool:
         return bool(self.way) and self.way == other.way and other.nodes[0] in self.nodes
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from panel.layout import Station
 from panel.operations import Operations
+from panel.proof.approaches import courses_of
 from panel.proof.geography import Geography
 from panel.proof.movements import kinds_in, signals_of
 from panel.words import Words, joined, msg
@@ -42,10 +43,15 @@ def remarks_on(operations: Operations, geography: Geography) -> Iterator[Words]:
             "so it may not release them: {names}."
         )
         yield cause.about(names=_few(disordered))
-    if unlisted := list(_unlisted_conflicts(station)):
+    pairs = geography.omissions.doubtful_pairs()
+    if unparted := list(dict.fromkeys(_pair(sorted(str(m.route) for m in p)) for p in pairs)):
         cause = msg(
-            "The table does not list these conflicts. Only the points keep them apart: {names}."
+            "These routes part or join, but no points lie differently for them. "
+            "A row may lack its points, or have the wrong signal: {names}."
         )
+        yield cause.about(names=_few(unparted))
+    if unlisted := list(_unlisted_conflicts(station)):
+        cause = msg("The table does not list these conflicts, and relies on the points: {names}.")
         yield cause.about(names=_few(unlisted))
 
 
@@ -60,11 +66,10 @@ def _unsignalled_ends(operations: Operations, geography: Geography) -> Iterator[
 
 def _disordered_routes(station: Station, geography: Geography) -> Iterator[str]:
     for movement in (each for each in geography.movements if each.edges):
-        for course in station.table.courses_using(movement.signal):
-            agrees = all(course.points.get(p, lie) == lie for p, lie in movement.points.items())
+        for course in courses_of(movement, station.table):
             listed = [section for section in course.sections if section in movement.sections]
             met = [section for section in movement.sections if section in course.sections]
-            if course.signal == movement.signal and agrees and listed != met:
+            if course.signal == movement.signal and listed != met:
                 yield course.name
 
 
@@ -75,7 +80,11 @@ def _unlisted_conflicts(station: Station) -> Iterator[str]:
         users = (other for section in sections for other in station.table.courses_using(section))
         for other in {each.name: each for each in users if each.name not in listed}.values():
             if any(other.points.get(name, lie) != lie for name, lie in course.points.items()):
-                yield "/".join(each.name.partition(".")[2] for each in (course, other))
+                yield _pair([course.name, other.name])
+
+
+def _pair(routes: list[str]) -> str:
+    return "/".join(route.partition(".")[2] for route in routes)
 
 
 def _few(names: list[str]) -> Words:
