@@ -132,6 +132,7 @@ def test_a_number_is_read_as_it_is_shown(table):
         ("1- 3+", "1+-", "row 6, column D", "more than one sign"),
         ("1- 3+", "1+ 1-", "row 6, column D", "more than one sign"),
         ("1- 3+", "1-3+", "row 6, column D", "may be several points"),
+        ("1- 3+", "V1-V3+", "row 6, column D", "may be several points"),
         ("A 02", "A 02 a", "row 3, column E", "listed twice"),
         ("A 02", "", "row 3, column E", "from 1 to 60"),
         ("A 02", "01.feb", "row 3, column E", "Format the cell as text"),
@@ -253,6 +254,13 @@ def test_points_lie_in_the_sections_that_their_routes_share(table):
     assert (under["1"].sections, under["1"].is_doubtful) == (("A",), False)
     assert under["2"].sections == ("B", "01", "1")  # no route reverses them
     assert (under["4"].sections, under["4"].is_doubtful) == (("S",), True)
+
+
+def test_points_are_not_put_in_a_track_of_two_sections_that_routes_enter_from_both_ends(table):
+    rows = "route,from,to,points,sections\nA1,A,L,2+,A 1a 1b\nC1,C,M,2-,C 02 1b 1a\n"
+    under = sections_under(read_table(table(rows)))["2"]
+    assert under.is_doubtful
+    assert "02" in under.sections
 
 
 @pytest.mark.parametrize(("tracks", "lines"), [(2, 2), (6, 3)], ids=["buttons", "legend keys"])

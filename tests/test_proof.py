@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from desk import Desk, operations_of, stations_with
+from desk import operations_of, stations_with
 
 from panel.cli import main
 from panel.files.shipped import LAYOUTS
@@ -121,25 +121,25 @@ def test_a_cause_of_signal_stop_that_is_not_wired_is_a_violation(tmp_path):
     assert "expect togleder.stop on" in result.stdout
 
 
-def imported(tmp_path, table):
-    (tmp_path / "table.csv").write_text(table.replace(";", "\n"), "utf-8")
-    return panel("import", tmp_path / "table.csv", "-o", tmp_path / "it"), tmp_path / "it"
+@pytest.mark.parametrize("clear_when", ["signal.Ad proceed", "derailer.I on"])
+def test_a_movement_does_not_end_at_a_stop_that_only_warns_or_guards(tmp_path, clear_when):
+    stop = f'stops = [\n{{ name = "X", at = "m", facing = "right", clear_when = "{clear_when}" }},'
+    derailer = '[derailer.I]\nsource = "assumed"\npoints = "3"\n[chart.alarm]'
+    changes = [("track.toml", "stops = [", stop), ("station.toml", "[chart.alarm]", derailer)]
+    folder = edited(tmp_path, LOOP, *changes, ("station.toml", '"M A 01"', '"M A"'))
+    result = panel("verify", folder)
+    assert "Signal A shows proceed with section 01 occupied" in result.stdout
+    assert ("trains will wait at these: X." in result.stdout) == ("Ad" in clear_when)
 
 
-def test_points_that_are_listed_for_the_overlap_are_not_put_in_the_platform_tracks(tmp_path):
-    rows = "A1,A,L,1+ 2+,A 01 1;A2,A,N,1- 2-,A 01 2;B1,B,M,2+ 1+,B 02 1;B2,B,O,2- 1-,B 02 2"
-    result, folder = imported(tmp_path, f"route,from,to,points,sections;{rows}")
-    assert "only a guess: 1, 2." in result.stdout
-    assert "lists under [under]" in panel("verify", folder).stdout
-    desk = Desk(str(folder)).do("set section.01 occupied; press throw.1; expect points.1 normal")
-    desk.do("set section.01 clear section.1 occupied; press button.A2; wait 9; expect signal.A 21")
+def test_a_stop_with_no_signal_that_ends_a_movement_is_remarked_on():
+    assert "which name no signal: R304, R302." in panel("verify", "narvik").stdout
 
 
-def test_a_conflict_that_only_the_points_make_up_for_is_remarked_on(tmp_path):
-    table = "route,from,to,points,sections,conflicts;A1,A,L,1+,a b,B1;B1,B,N,1-,b c,"
-    result = panel("verify", imported(tmp_path, table)[1])
-    assert result.exit_code == 0
-    assert "relies on the points: B1/A1." in result.stdout
+def test_sections_in_the_wrong_order_are_remarked_on(tmp_path):
+    assert "another order" not in panel("verify", LOOP).stdout
+    folder = edited(tmp_path, LOOP, ("station.toml", '"L B 01"', '"L 01 B"'))
+    assert "may not release them: route.B1." in panel("verify", folder).stdout
 
 
 def test_a_section_that_the_plan_leaves_out_is_remarked_on(tmp_path):

@@ -9,6 +9,7 @@ import click
 
 from panel.cli.context import FAILED, language, language_option, say
 from panel.cli.options import FILE
+from panel.files.loading import uncollected
 from panel.files.problems import InputError
 from panel.files.saving import save
 from panel.files.text import read_bytes
@@ -66,8 +67,9 @@ def prove(context: click.Context, station: str, counterexample: Path | None, as_
     if counterexample:
         _refuse_if_precious(counterexample)
     meter = _Meter()
-    operations = load_operations(load_station(station))
-    report = verify(operations) if as_json else verify(operations, meter.show)
+    with uncollected():
+        operations = load_operations(load_station(station))
+        report = verify(operations) if as_json else verify(operations, meter.show)
     meter.clear()
     finding = report.counterexample
     script = "\n".join(script_lines(operations.station, finding, language())) if finding else None

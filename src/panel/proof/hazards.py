@@ -47,6 +47,7 @@ _AHEAD = msg("{one} shows proceed into {other}, which a train on another route i
 _WRONG_POINTS = msg("{one} shows proceed over {other}, lying wrong or out of control")
 _OFF_THE_TABLE = msg("{one} shows proceed with none of its routes set")
 _OCCUPIED = msg("{one} shows proceed with {other} occupied")
+_OVERLAP_OCCUPIED = msg("{one} shows proceed with {other} occupied, in its overlap")
 _UNDER_TRAIN = msg("{one} start to move with {other} occupied")
 _UNDER_ROUTE = msg("{one} start to move under {other}, which is locked")
 _UNDER_SIGNAL = msg("{one} start to move while {other} shows proceed over them")
@@ -160,7 +161,7 @@ class Hazards:
             cases = (
                 Case(
                     self._unless_exempt(is_(s, "occupied") & when, "sections", s, signal),
-                    _OCCUPIED,
+                    _OCCUPIED if s in movement.sections else _OVERLAP_OCCUPIED,
                     s,
                 )
                 for s, when in required.items()
