@@ -132,7 +132,6 @@ def test_a_number_is_read_as_it_is_shown(table):
         ("1- 3+", "1+-", "row 6, column D", "more than one sign"),
         ("1- 3+", "1+ 1-", "row 6, column D", "more than one sign"),
         ("1- 3+", "1-3+", "row 6, column D", "may be several points"),
-        ("1- 3+", "V1-V3+", "row 6, column D", "may be several points"),
         ("A 02", "A 02 a", "row 3, column E", "listed twice"),
         ("A 02", "", "row 3, column E", "from 1 to 60"),
         ("A 02", "01.feb", "row 3, column E", "Format the cell as text"),
@@ -151,6 +150,12 @@ def test_what_is_ambiguous_names_its_row_and_column(panel, table, tmp_path, old,
     assert result.exit_code == 2
     assert all(text in result.stderr for text in ("table.csv:", place, cause))
     assert not (tmp_path / "new").exists()
+
+
+def test_points_that_may_be_a_crossover_or_two_sets_are_read_and_named(panel, table, tmp_path):
+    result = panel("import", table(CLEAN.replace("1- 3+", "V1-V3+")), "-o", tmp_path / "it")
+    assert result.exit_code == 0
+    assert "row 6, column D (points): 'V1-V3' is read as one set of points" in result.stderr
 
 
 def test_a_list_that_spills_into_the_notes_is_refused(table):

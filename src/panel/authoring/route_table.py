@@ -17,7 +17,7 @@ MOST_NAMES = 2000  # of each other kind
 LONGEST_END = 80
 
 _NAME = re.compile(r"[\w/+-]{1,40}")  # as for any device
-_TWO_ALIKE = re.compile(r"([^\d-]+)\d+\w?(-\1\d+\w?)+")  # V1-V2
+_TWO_ALIKE = re.compile(r"([^\d-]+)\d+\w?(-\1\d+\w?)+")
 _MONTHS = "jan|feb|mar|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cs]"
 _MANGLED = re.compile(
     rf"\d\d?[-./] ?({_MONTHS})\.?([-./]\d+)?|\d\d?[./]\d\d?[./]\d{{4}}|\d{{4}}-\d\d-\d\d"
@@ -44,6 +44,7 @@ class Table:
     sections: tuple[str, ...]
     ignored_columns: tuple[str, ...] = ()
     ignored_sheets: tuple[str, ...] = ()
+    doubts: tuple[InputError, ...] = ()  # that did not stop the reading
 
 
 def read_table(path: Path) -> Table:
@@ -62,7 +63,8 @@ def read_table(path: Path) -> Table:
         names.refuse_doubtful()
     reader.refuse_run_together()
     signals, points, sections = (tuple(names.spellings.values()) for names in kinds)
-    return Table(routes, signals, points, sections, columns.ignored, columns.ignored_sheets)
+    unread = columns.ignored, columns.ignored_sheets
+    return Table(routes, signals, points, sections, *unread, tuple(reader.doubts()))
 
 
 class _Names:
@@ -135,10 +137,19 @@ class _Reader:
         """`1-2+` may be one set of points or two."""
         for name, entry in self.points.first_at.items():
             first, dash, _ = name.partition("-")
-            is_a_name = first.isdecimal() or first in self.points.first_at
-            if "+" in name or (dash and is_a_name) or _TWO_ALIKE.fullmatch(name):
+            if "+" in name or (dash and (first.isdecimal() or first in self.points.first_at)):
                 cause = msg("{name} may be several points. Put a space after each sign.")
                 raise entry.error(cause.about(name=quoted(self.points.spellings[name])))
+
+    def doubts(self) -> Iterator[InputError]:
+        """`V1-V2` may well be a crossover, if there are no points V1."""
+        for name, entry in self.points.first_at.items():
+            if _TWO_ALIKE.fullmatch(name):
+                cause = msg(
+                    "{name} is read as one set of points. If it is several, "
+                    "put a space after each sign."
+                )
+                yield entry.error(cause.about(name=quoted(self.points.spellings[name])))
 
     def _lies(self, entry: Entry) -> dict[str, str]:
         lies: dict[str, str] = {}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from panel.cli.context import language_option, say
+from panel.cli.context import language_option, report, say
 from panel.cli.options import FILE
 from panel.files.problems import quoted
 from panel.files.shipped import LAYOUTS
@@ -33,6 +33,8 @@ def import_table(table: Path, output: Path, force: bool) -> None:
         "sections: {sections}."
     )
     say(wrote.about(folder=str(output), **counts))
+    for doubt in read.doubts[:12]:
+        report(doubt)
     if read.ignored_columns:
         names = joined(map(quoted, read.ignored_columns[:12]))
         say(msg("These columns were not read: {names}.", names=names))
