@@ -29,9 +29,10 @@ def test_each_safety_term_is_needed_or_shown_to_be_redundant(name):
     assert "counterexample" in outcomes.values()
 
 
-def test_two_routes_that_meet_in_only_one_order_are_found():
-    """The shunt from R808 must come first, and its overlap must have timed out."""
-    assert outcome_without("drammen", "route.R47055-R47003 sections: L") == "counterexample"
+@pytest.mark.parametrize("term", ["R47055-R47003 sections: L", "R47025-R47013 sections: P"])
+def test_two_routes_that_meet_in_only_one_order_are_found(term):
+    """The opposing route must come first, and its overlap must have timed out."""
+    assert outcome_without("drammen", f"route.{term}") == "counterexample"
 
 
 def test_a_routes_only_section_is_taken_out_like_any_other():

@@ -30,12 +30,22 @@ class Search:
         return self._way_after([], goal, tries, example, breadth)
 
     def way_in_stages(self, goal: Goal, tries: int, example: States) -> list[Move] | None:
-        """Each disturbed device in turn is brought about first, since the others may lock it."""
-        for name, chart in self._engine.charts.items():
-            if chart.role is Role.MEMORY and example[name] != self._bench.at_rest[name]:
-                first = self.way_to(Goal(is_(name, example[name])), tries)
-                if first and (way := self._way_after(first, goal, tries, example, 2)):
-                    return way
+        """One disturbed device, since the others may lock it; then them all; and then the goal.
+
+        What a signal needs is left until last, since the way to the rest may have to spoil it.
+        """
+        disturbed = [
+            is_(name, example[name])
+            for name, chart in self._engine.charts.items()
+            if chart.role is Role.MEMORY and example[name] != self._bench.at_rest[name]
+        ]
+        for first in disturbed:
+            way: list[Move] | None = []
+            for stage in (Goal(first), Goal(all_of(disturbed)), goal):
+                if way is not None:
+                    way = self._way_after(way, stage, tries, example, 2)
+            if way is not None:
+                return way
         return None
 
     def _way_after(
