@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
 import importlib
 import os
@@ -24,12 +25,14 @@ from panel.records.sitting import Sitting
 from panel.words import Words
 
 if TYPE_CHECKING:
+    from panel.link.mqtt_link import MqttLink
     from panel.link.panel_link import PanelLink
 
 _USUAL_SIZE = (1600, 900)
 _WANTED_SOON = ("panel.script.record",)  # by the first input
 _LONGEST_STEP = 2000  # milliseconds; no traffic runs while the computer sleeps
 _NAP = 4  # milliseconds between looks for an event
+_NEWS = pygame.event.custom_type()
 
 
 def has_display() -> bool:
@@ -47,6 +50,12 @@ def set_mode(size: tuple[int, int], flags: int = 0) -> pygame.Surface:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Requested window was forcibly resized", RuntimeWarning)
         return pygame.display.set_mode(size, flags)
+
+
+def wake() -> None:
+    """Ends the wait for an event. Any thread may call it, also after the display has closed."""
+    with contextlib.suppress(pygame.error):
+        pygame.event.post(pygame.event.Event(_NEWS))
 
 
 class Window:
@@ -74,19 +83,20 @@ class Window:
         first: Sitting | None = None,
         link: PanelLink | None = None,
         companion: Companion | None = None,
+        broker: MqttLink | None = None,
     ) -> None:
         speaker = Speaker(later=True)
-        app = App(stations, self._settings, speaker, self._warn, link)
+        app = App(stations, self._settings, speaker, self._warn, link, broker=broker)
         app.put_off(map(importlib.import_module, _WANTED_SOON))
         app.put_off(speaker.chores())
         draw = partial(Banner(companion).draw_with, app) if companion else app.draw
         if first:
             app.sit(first)
             app.put_off(first.run.operations.chores())
-        if link:
-            news = pygame.event.custom_type()
-            link.line.wake = lambda: pygame.event.post(pygame.event.Event(news))
-            link.line.start()
+        lines = [each.line for each in (link, broker) if each]
+        for line in lines:
+            line.wake = wake
+            line.start()
         saved = copy.copy(self._settings)
         ticks = _ticks()
         try:
@@ -97,7 +107,7 @@ class Window:
                 patience = min(app.patience(), companion.patience) if companion else app.patience()
                 events = pygame.event.get()
                 if not events and not app.do_chore():
-                    events = _wait(patience, at_once=bool(link))
+                    events = _wait(patience, at_once=bool(lines))
                 before, ticks = ticks, _ticks()
                 passed = min(ticks - before, _LONGEST_STEP)
                 app.advance(passed)
@@ -116,8 +126,8 @@ class Window:
             pass
         finally:
             app.close()
-            if link:
-                link.line.stop()
+            for line in lines:
+                line.stop()
             pygame.mixer.quit()
             pygame.display.quit()
 

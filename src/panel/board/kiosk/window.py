@@ -1,19 +1,25 @@
 """The kiosk's real screen and real clock."""
 
+from __future__ import annotations
+
 import contextlib
 import faulthandler
 import os
 import sys
 import time
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import pygame
 
 from panel.board.kiosk.app import KioskApp
 from panel.board.sound import Speaker
-from panel.board.window import set_mode
+from panel.board.window import set_mode, wake
 from panel.kiosk.exhibit import Exhibit
 from panel.link.panel_link import PanelLink
+
+if TYPE_CHECKING:
+    from panel.link.mqtt_link import MqttLink
 
 _LONGEST_FRAME = 1000  # milliseconds; a machine that has slept does not catch up
 _HUNG = 120  # seconds without a picture, before the process ends for systemd to start it again
@@ -25,14 +31,15 @@ def run_kiosk(
     link: PanelLink | None,
     size: tuple[int, int] | None,
     is_stopped: Callable[[], bool],
+    broker: MqttLink | None = None,
 ) -> None:
     """Full screen, unless a `size` is given."""
     _open(size)
-    app = KioskApp(exhibit, Speaker(exhibit.settings.volume / 100), link)
-    if link:
-        news = pygame.event.custom_type()
-        link.line.wake = lambda: pygame.event.post(pygame.event.Event(news))
-        link.line.start()
+    app = KioskApp(exhibit, Speaker(exhibit.settings.volume / 100), link, broker=broker)
+    lines = [each.line for each in (link, broker) if each]
+    for line in lines:
+        line.wake = wake
+        line.start()
     ticks, watched = time.monotonic_ns() // 1_000_000, 0
     try:
         while app.running and not is_stopped():
@@ -53,8 +60,8 @@ def run_kiosk(
         raise
     finally:
         faulthandler.cancel_dump_traceback_later()
-        if link:
-            link.line.stop()
+        for line in lines:
+            line.stop()
         pygame.mixer.quit()
         pygame.display.quit()
 
