@@ -38,5 +38,9 @@ def test_a_bare_02_from_arduinocmri_is_data():
     assert Decoder().feed(bytes.fromhex("ffff02415202000003")) == [Frame(0, "R", b"\x02\0\0")]
 
 
+def test_arduinocmris_inputs_may_end_like_the_start_of_a_frame():
+    assert Decoder().feed(bytes.fromhex("ffff024152ffff0203")) == [Frame(0, "R", b"\xff\xff\x02")]
+
+
 def test_an_endless_frame_is_given_up():
     assert Decoder().feed(b"\xff\xff\x02AR" + bytes(257) + b"\x03") == []

@@ -1,4 +1,6 @@
 import json
+import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -53,6 +55,33 @@ def test_options_reach_the_sketch_and_a_changed_sketch_is_not_replaced(panel, tm
     (tmp_path / "mine" / "mine.ino").write_text("// my own")
     assert panel(*words).exit_code == 2
     assert (tmp_path / "mine" / "mine.ino").read_text() == "// my own"
+
+
+def test_a_folder_from_an_earlier_release_is_brought_up_to_date(panel, tmp_path):
+    sketch = tmp_path / f"{tmp_path.name}.ino"
+    shutil.copy(Path(__file__).with_name("firmware") / "first_release.ino", sketch)
+    assert panel("wiring", "narvik", "--sketch", tmp_path).exit_code == 0
+    assert sketch.read_text() == (HARDWARE / "cmri_node" / "cmri_node.ino").read_text()
+
+
+@every_wired_station
+def test_just_the_inputs_that_arduinocmris_set_bit_drops_are_warned_of(panel, name):
+    result = panel("wiring", name, "--json")
+    for line in json.loads(result.stdout)["inputs"]:
+        assert (f" {line['bit']} ({line['name']})" in result.stderr) == (line["bit"] >= 17)
+    assert panel("wiring", name).stderr == result.stderr
+
+
+def test_a_users_own_wiring_is_warned_of_by_its_nodes_size(panel, narvik_copy, tmp_path):
+    edit(narvik_copy / "wiring.toml", "bit = 23,", "bit = 33,")
+    warning = panel("wiring", narvik_copy, "--address", 4).stderr
+    assert "inputs: 33 (section.L). Declare it as CMRI cmri(4, 48, 48)" in warning
+    assert panel("wiring", narvik_copy, "--sketch", tmp_path / "ours").stderr == ""
+
+
+def test_the_kit_names_the_uno_r3(panel, tmp_path):
+    panel("wiring", "nsi63", "--kit", tmp_path)
+    assert "Arduino Uno R3" in (tmp_path / "kit.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ const uint8_t {{ name }}[] = {
 };
 {% endfor %}
 {% else %}
-#error "This node has more lines than a Mega has pins. Use an Uno with shift registers."
+#error "This node has more lines than a Mega has pins. Use an Uno R3 with shift registers."
 {% endif %}
 
 #else

@@ -1,9 +1,13 @@
 // A CMRInet node for a Stillerapparat mock panel. It reports contacts and lights lamps, and
 // knows nothing about any station. wiring.h comes from `panel wiring STATION --sketch FOLDER`.
 //
-// A Mega 2560 is wired directly. An Uno goes through 74HC165 and 74HC595 shift registers.
+// A Mega 2560 is wired directly. An Uno R3 goes through 74HC165 and 74HC595 shift registers.
 
+#if defined(__AVR__)
 #include <avr/sleep.h>
+#else
+#error "This sketch is for an Arduino Uno R3 or a Mega 2560. It does not run on an Uno R4 or an ESP32."
+#endif
 
 #include "wiring.h"
 
@@ -13,6 +17,7 @@ const uint8_t STEADY_SCANS = 6;  // a contact must hold still this long, closing
 const unsigned long SCAN_MS = 1;
 const unsigned long FRAME_GAP_MS = 50;  // a pause this long in mid-frame means it was cut short
 const unsigned long SILENCE_MS = 2000;
+const unsigned long CONFIRM_MS = 400;
 const unsigned long LAMP_TEST_MS = 1500;
 const unsigned long REWRITE_MS = 100;
 const unsigned long FLASH_MS = 250;
@@ -101,20 +106,31 @@ uint8_t wanted[OUTPUT_BYTES];
 uint8_t lit[OUTPUT_BYTES];
 bool hostIsThere = false;
 bool testingLamps = true;
-unsigned long lastHeard, lastWrite;
+unsigned long lastHeard, lastOrder, lastWrite;
 
-// A frame has no checksum, so a proceed lamp lights only when two in a row ask for it.
-void takeOutputs(const uint8_t *data) {
+// A frame has no checksum, so a proceed lamp waits until a second one asks for it.
+void takeOutputs(const uint8_t *data, unsigned long now) {
+  lastOrder = now;
   for (uint8_t n = 0; n < OUTPUT_BYTES; n++) {
     wanted[n] = data[n] & (ordered[n] | ~PROCEED_LAMPS[n]);
     ordered[n] = data[n];
   }
 }
 
-void forgetHost() {
-  hostIsThere = false;
+// JMRI sends each change once, and then only polls. Our host never polls more than 250 ms after
+// its latest outputs without sending them again, so it cannot confirm a corrupted frame this way.
+void confirmOutputs(unsigned long now) {
+  if (now - lastOrder >= CONFIRM_MS) memcpy(wanted, ordered, OUTPUT_BYTES);
+}
+
+void forgetOutputs() {
   memcpy(ordered, STOP_LAMPS, OUTPUT_BYTES);
   memcpy(wanted, STOP_LAMPS, OUTPUT_BYTES);
+}
+
+void forgetHost() {
+  hostIsThere = false;
+  forgetOutputs();
 }
 
 void showLamps(unsigned long now) {
@@ -153,10 +169,13 @@ void obeyFrame(unsigned long now) {
   if (frameLength < 2 || frame[0] != 65 + ADDRESS) return;
   if (frame[1] == 'P' && frameLength == 2) {
     sendContacts();
+    confirmOutputs(now);
   } else if (frame[1] == 'T' && frameLength == sizeof frame) {
-    takeOutputs(frame + 2);
+    takeOutputs(frame + 2, now);
   } else {
-    return;  // 'I' has nothing to set up here
+    // A host that cannot hear us goes on polling, but has stopped sending outputs.
+    if (frame[1] == 'I') forgetOutputs();
+    return;
   }
   hostIsThere = true;
   lastHeard = now;

@@ -27,10 +27,12 @@ def has_toolchain() -> bool:
     )
 
 
-def build(wiring: Wiring, folder: Path) -> None:
-    """Leaves the firmware and the simulator in `folder`."""
+def build(wiring: Wiring, folder: Path, source: Path | None = None) -> None:
+    """Leaves the firmware and the simulator in `folder`. A `source` stands in for our sketch."""
     node = wiring.nodes[0]
     sketch = write_sketch(wiring, node, folder / "node")
+    if source:
+        shutil.copy(source, sketch)
     (folder / "build").mkdir()
     compile_sketch = [
         *("arduino-builder", "-compile", "-tools", "/usr/bin"),
@@ -61,6 +63,7 @@ class SimulatedBoard:
         self.node = node = wiring.nodes[0]
         self.changed_at = 0.0  # on the monotonic clock
         self.history: list[set[str]] = []
+        self.events: list[tuple[str, float]] = []  # opened, reset or served, in simulated seconds
         self._ports: dict[str, int] = {}
         self._chips = 0
         self._change = threading.Condition()
@@ -123,6 +126,8 @@ class SimulatedBoard:
                     match report.split():
                         case ["port", port, value, time]:
                             self._ports[port], self.changed_at = int(value), float(time)
+                        case ["event", name, time]:
+                            self.events.append((name, float(time)))
                         case ["chips", value, time]:
                             self._chips, self.changed_at = int(value, 16), float(time)
                     self.history.append(self.lit)

@@ -6,13 +6,13 @@ from typing import get_args
 
 import click
 
-from panel.cli.context import language, language_option, say
+from panel.cli.context import language, language_option, say, warn
 from panel.cli.options import FILE
 from panel.cli.options import Command as Command
 from panel.cli.options import wiring_options as wiring_options
 from panel.layout import load_station
 from panel.link.wiring import Board, Line, Node, load_wiring
-from panel.words import msg
+from panel.words import Words, msg
 
 
 @click.command("wiring")
@@ -60,6 +60,24 @@ def show_wiring(
     else:
         for node in wiring.nodes:
             _print_node(node, wiring.baud)
+    for node in wiring.nodes:
+        # Whoever asks for our sketch has no use for another library.
+        if node.dropped_by_set_bit and (node.board == "smini" or not written):
+            warn(_set_bit_warning(node))
+
+
+def _set_bit_warning(node: Node) -> Words:
+    warning = msg(
+        "warning: if node {address} runs the ArduinoCMRI library, its set_bit ignores these "
+        "inputs: {inputs}. Declare it as CMRI cmri({address}, {bits_in}, {bits_out}), or use "
+        "set_byte. Our own sketch is not affected."
+    )
+    return warning.about(
+        address=node.address,
+        inputs=", ".join(f"{line.bit} ({line.name})" for line in node.dropped_by_set_bit),
+        bits_in=8 * (node.input_bytes + 1),
+        bits_out=8 * node.output_bytes,
+    )
 
 
 def _as_json(node: Node) -> dict[str, object]:

@@ -89,7 +89,7 @@ def diagram_svg(station: Station, node: Node, language: Language) -> str:
             for n in range(node.output_chips)
         ]
         outputs.append(
-            block("Uno", extras, msg("10 kΩ from pin {pin} to 5 V.", pin=SHIFT_PINS["ENABLE"]))
+            block("Uno R3", extras, msg("10 kΩ from pin {pin} to 5 V.", pin=SHIFT_PINS["ENABLE"]))
         )
     return render_template(
         "diagram.svg",

@@ -20,7 +20,7 @@ COLOURS = {
 
 def parts_list(station: Station, node: Node) -> Counter[Words]:
     parts: Counter[Words] = Counter(
-        {"Arduino Uno" if node.board == "uno" else "Arduino Mega 2560": 1}
+        {"Arduino Uno R3" if node.board == "uno" else "Arduino Mega 2560": 1}
     )
     parts[msg("USB cable")] = 1
     if node.board == "uno":

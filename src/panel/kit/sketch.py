@@ -1,5 +1,6 @@
 """A folder that the Arduino IDE opens as it is."""
 
+import hashlib
 from pathlib import Path
 
 from panel.files.problems import InputError, quoted
@@ -10,6 +11,9 @@ from panel.link.wiring import LINK_LAMP_PIN, SHIFT_PINS, Line, Node, Wiring
 from panel.words import msg
 
 SKETCH = HARDWARE / "cmri_node" / "cmri_node.ino"
+
+# SHA-256 of the sketch in earlier releases, with LF line ends. Nobody's work is lost with these.
+_EARLIER_SKETCHES = ("f96523bb44cd2d414eafe62580a7b646a6b01c3b4b6974ecb9b41dcefcc456a2",)
 
 
 def wiring_header(wiring: Wiring, node: Node) -> str:
@@ -42,10 +46,15 @@ def _pins(lines: tuple[Line, ...]) -> list[tuple[str | None, Line | None]]:
     return [(line.pin if line else "NO_PIN", line) for line in every]
 
 
+def _is_ours(sketch: bytes, source: bytes) -> bool:
+    digest = hashlib.sha256(sketch.replace(b"\r\n", b"\n")).hexdigest()
+    return sketch == source or digest in _EARLIER_SKETCHES
+
+
 def write_sketch(wiring: Wiring, node: Node, folder: Path) -> Path:
     """The IDE wants the sketch named after its folder. One that has been changed is kept."""
     sketch, source = folder / f"{folder.resolve().name}.ino", SKETCH.read_bytes()
-    if sketch.is_file() and sketch.read_bytes() != source:
+    if sketch.is_file() and not _is_ours(sketch.read_bytes(), source):
         raise InputError(
             msg(
                 "a different {name} is there already. Choose another folder.",

@@ -23,11 +23,13 @@ class Frame:
 class Decoder:
     """Finds the frames in bytes that may be split, cut short or noisy.
 
-    A new start always wins over an open frame. A bare 02 is data, as ArduinoCMRI sends it.
+    A new start always wins over an open frame. A bare 02 is data, as ArduinoCMRI sends it. So
+    is FF FF 02 at the very end of a reply, where it can start nothing.
     """
 
     def __init__(self) -> None:
         self._body: bytearray | None = None
+        self._interrupted: bytearray | None = None
         self._escaped = False
         self._syns = 0
 
@@ -38,13 +40,15 @@ class Decoder:
         body, literal, starts = self._body, self._escaped, byte == STX and self._syns >= 2
         self._syns, self._escaped = self._syns + 1 if byte == SYN else 0, False
         if starts:
-            self._body = bytearray()
+            self._body, self._interrupted = bytearray(), body
         elif body is None:
             pass
         elif byte == DLE and not literal:
             self._escaped = True
         elif byte == ETX and not literal:
             self._body = None
+            if not body and self._interrupted and self._interrupted[1:2] == b"R":
+                body = self._interrupted + bytes((STX,))
             if len(body) >= 2 and 0 <= body[0] - _FIRST_ADDRESS < 128:
                 return Frame(body[0] - _FIRST_ADDRESS, chr(body[1]), bytes(body[2:]))
         elif len(body) < 2 + MOST_DATA:

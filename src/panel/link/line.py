@@ -4,23 +4,21 @@ import contextlib
 import queue
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import serial
 
-from panel.link.frames import Decoder
+from panel.link.bus import Bus, StoppedError
 from panel.link.polling import Poller, Reading
 from panel.link.ports import AUTO, PortFinder, advice_on, is_absent, open_port
 from panel.link.wiring import Wiring
 from panel.words import Words, msg
 
 # Seconds.
-_REPLY_TIME = 0.25
 _BETWEEN_POLLS = 0.003
 _BETWEEN_OPENINGS = 0.5
-_BETWEEN_RETRIES = 1.0  # of a silent node, while others on its line are answering
-_SEARCH_TIME = 5.0  # for a board to get through its bootloader before the next port is tried
 
+_NO_PORT = msg("no panel is plugged in. Still looking.")
 _LOST = msg(
     "the link to the panel is lost. The run goes on, and the panel is taken up when it is back."
 )
@@ -30,6 +28,7 @@ class SerialLine:
     def __init__(self, wiring: Wiring, port: str) -> None:
         self.wake: Callable[[], object] = lambda: None  # called from the thread when there is news
         self._wiring = wiring
+        self._baud = wiring.baud  # or another, once that has been answered
         self._finder = PortFinder(port)
         self._pollers = [Poller(node, wiring.lamps(node, "stop")) for node in wiring.nodes]
         self._news: queue.SimpleQueue[Reading | Words] = queue.SimpleQueue()
@@ -61,20 +60,28 @@ class SerialLine:
             name = None
             try:
                 if name := self._finder.next_port():
-                    self._use(open_port(name, self._wiring.baud, self._wiring.stop_bits), name)
+                    self._use(open_port(name, self._baud, self._wiring.stop_bits), name)
                 elif not self._status:
-                    self._tell(msg("no panel is plugged in. Still looking."))
+                    self._tell(_NO_PORT)
             except Exception as error:  # pyserial lets termios.error and others through
                 if self._status != _LOST or not is_absent(error):
                     self._tell(advice_on(error, name or AUTO))
             self._stopping.wait(_BETWEEN_OPENINGS)
 
     def _use(self, port: serial.Serial, name: str) -> None:
+        """Until nothing else brings an answer. Opening the port again then resets a board."""
+        bus = Bus(port, self._pollers, self._stopping)
         try:
-            self._poll_all(port, name)
+            with contextlib.suppress(StoppedError):
+                if not self._find_nodes(bus, name):
+                    return
+                self._finder.remember(name)
+                self._baud = port.baudrate
+                self._serve(bus, name)
             for poller in self._pollers:  # other people's nodes keep their lamps for ever
-                port.write(poller.lamps_frame(self._wiring.lamps(poller.node, "stop")))
-                time.sleep(0.05)
+                if poller.is_answering:
+                    port.write(poller.lamps_frame(self._wiring.lamps(poller.node, "stop")))
+                    time.sleep(0.05)
         except Exception:  # a pulled cable, or a write that blocks
             self._tell(_LOST)
         finally:
@@ -85,43 +92,55 @@ class SerialLine:
             with contextlib.suppress(Exception):
                 port.close()
 
-    def _poll_all(self, port: serial.Serial, name: str) -> None:
-        opened = retried = time.monotonic()
-        known = False
-        while not self._stopping.is_set():
-            if not any(poller.is_unsure for poller in self._pollers):
-                self._lamps_changed.wait(_BETWEEN_POLLS)
-            self._lamps_changed.clear()
-            now = time.monotonic()
-            live = [poller for poller in self._pollers if poller.is_answering]
-            everyone = not live or now - retried >= _BETWEEN_RETRIES
-            retried = now if everyone else retried
-            for poller in self._pollers if everyone else live:
-                self._report(self._poll(port, poller))
-            silent = [str(each.node.address) for each in self._pollers if each.contacts is None]
-            if len(silent) < len(self._pollers) and not known:
-                self._finder.remember(name)
-                known = True
-            if not silent:
-                self._tell(msg("the panel is connected on {port}.", port=name))
-            elif now - opened >= _SEARCH_TIME and self._finder.is_searching and not known:
-                return
-            elif known or now - opened >= _SEARCH_TIME:
-                cause = msg(
-                    "node {address} on {port} does not answer. "
-                    "Check its address, speed and stop bits."
-                )
-                self._tell(cause.about(address=", ".join(silent), port=name))
+    def _find_nodes(self, bus: Bus, name: str) -> bool:
+        if bus.call_at_opening():
+            return True
+        if self._finder.is_searching:  # the next port is likelier than a stubborn bootloader
+            if self._status in ("", _NO_PORT):
+                self._tell(msg("no panel has answered yet. Still looking."))
+            return bus.call_at_other_speeds()
+        self._tell(_silence_of(self._pollers, name))
+        return bus.call_at_other_speeds() or bus.call_after_silence()
 
-    def _poll(self, port: serial.Serial, poller: Poller) -> Reading | None:
-        port.reset_input_buffer()  # a late reply to an earlier poll is stale
-        port.write(poller.request(time.monotonic()))
-        decoder, deadline = Decoder(), time.monotonic() + _REPLY_TIME
-        while time.monotonic() < deadline:
-            for frame in decoder.feed(port.read(max(1, port.in_waiting))):
-                if poller.is_reply(frame):
-                    return poller.replied(frame)
-        return poller.missed()
+    def _serve(self, bus: Bus, name: str) -> None:
+        while not self._stopping.is_set():
+            if any(poller.is_answering for poller in self._pollers):
+                self._poll_all(bus, name)
+            elif not (bus.call() or bus.call_after_silence()):
+                return
+
+    def _poll_all(self, bus: Bus, name: str) -> None:
+        if not any(poller.is_unsure for poller in self._pollers):
+            self._lamps_changed.wait(_BETWEEN_POLLS)
+        self._lamps_changed.clear()
+        for poller in self._pollers:
+            if poller.is_answering:
+                self._poll(bus, poller)
+        silent = [poller for poller in self._pollers if not poller.is_answering]
+        if 0 < len(silent) < len(self._pollers):
+            # One at a time, since each that stays silent holds up the others.
+            poller = min(silent, key=lambda each: each.ready_at)
+            if time.monotonic() >= poller.ready_at:
+                if not poller.is_initialising:
+                    bus.leave_bootloader()  # the others' frames would keep it there for ever
+                self._poll(bus, poller)
+        if all(poller.contacts is not None for poller in self._pollers):
+            self._tell(self._with_speed(msg("the panel is connected on {port}.", port=name)))
+        elif silent and all(poller.is_missing for poller in silent):
+            self._tell(self._with_speed(_silence_of(silent, name)))
+
+    def _poll(self, bus: Bus, poller: Poller) -> None:
+        reply = bus.ask(poller)
+        self._report(poller.replied(reply) if reply else poller.missed())
+
+    def _with_speed(self, status: Words) -> Words:
+        if self._baud == self._wiring.baud:
+            return status
+        found = msg(
+            "{status} The line was answered at {baud} baud, not {wired}. "
+            "Start with --baud {baud} to connect sooner."
+        )
+        return found.about(status=status, baud=self._baud, wired=self._wiring.baud)
 
     def _tell(self, status: Words) -> None:
         if status != self._status:
@@ -132,3 +151,8 @@ class SerialLine:
         if news:
             self._news.put(news)
             self.wake()
+
+
+def _silence_of(pollers: Sequence[Poller], port: str) -> Words:
+    cause = msg("node {address} on {port} does not answer. Check its address, speed and stop bits.")
+    return cause.about(address=", ".join(str(each.node.address) for each in pollers), port=port)

@@ -8,6 +8,8 @@ _SMINI = bytes((0x4D, 0, 0, 0))
 _BOARDS_BUFFER = 64  # bytes
 _MISSES_ALLOWED = 4
 _REFRESH = 0.25  # seconds
+_INIT_TIME = 0.55  # JMRI leaves a node alone for 0.5, and the frame must get there first
+_BETWEEN_RETRIES = 1.0
 
 
 @frozen
@@ -22,6 +24,9 @@ class Poller:
         self.node = node
         self.outputs = outputs
         self.contacts: int | None = None
+        self.is_initialising = False  # the latest request was no poll
+        self.is_missing = False  # it was polled, and is not answering
+        self.ready_at = 0.0  # for its next request, while it is not answering
         self._latest: int | None = None
         self._misses = 0
         self._sent: list[int] = []
@@ -37,14 +42,19 @@ class Poller:
         return self.is_answering and self._latest != self.contacts
 
     def request(self, now: float) -> bytes:
+        """A node that is not answering is initialised and polled by turns."""
         address, burst = self.node.address, b""
         poll = Frame(address, "P").encoded()
-        if not self.is_answering:
+        self.is_initialising = not (self.is_answering or self.is_initialising)
+        if self.is_initialising:
+            self.ready_at = now + _INIT_TIME
             # ArduinoCMRI would read on from a frame that was cut short, so end any that is open.
-            burst = bytes((ETX, ETX)) + Frame(address, "I", _SMINI).encoded()
+            return bytes((ETX, ETX)) + Frame(address, "I", _SMINI).encoded()
+        if not self.is_answering:
+            self.ready_at = now + _BETWEEN_RETRIES
         elif self.contacts is not None:
             outputs = self.outputs
-            # Each change goes twice, since the firmware lights a proceed lamp on the second.
+            # Each change goes twice, since that lights a proceed lamp in our firmware at once.
             if self._sent != [outputs, outputs] or now - self._sent_at >= _REFRESH:
                 frame = self.lamps_frame(outputs)
                 copies = 2 if 2 * len(frame) + len(poll) < _BOARDS_BUFFER else 1
@@ -66,6 +76,7 @@ class Poller:
         wired = sum(1 << line.bit for line in self.node.inputs)
         latest = int.from_bytes(frame.data, "little") & wired
         before, self._latest, self._misses = self._latest, latest, 0
+        self.is_missing = False
         if before is None:
             return None
         known, unsteady = self.contacts, before ^ latest
@@ -78,12 +89,17 @@ class Poller:
         )
 
     def missed(self) -> Reading | None:
+        if self.is_initialising:
+            return None  # no reply was due
         self._sent = []
         self._misses += 1
         self._latest = self.contacts  # replies on either side of a gap do not confirm each other
-        return self.lose() if self._misses >= _MISSES_ALLOWED else None
+        news = self.lose() if self._misses >= _MISSES_ALLOWED else None
+        self.is_missing = not self.is_answering
+        return news
 
     def lose(self) -> Reading | None:
+        self.is_initialising = self.is_missing = False
         was_there, self.contacts, self._latest, self._sent = (
             self.contacts is not None,
             None,

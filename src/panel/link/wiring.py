@@ -91,6 +91,11 @@ class Node:
         return max(self.input_chips, SMINI_BITS[0] // 8)
 
     @property
+    def dropped_by_set_bit(self) -> tuple[Line, ...]:
+        """ArduinoCMRI 1.5.1 has a wrong bound, and so ignores a node's last seven inputs."""
+        return tuple(line for line in self.inputs if line.bit > 8 * (self.input_bytes - 1))
+
+    @property
     def output_bytes(self) -> int:
         return max(self.output_chips, SMINI_BITS[1] // 8)
 
@@ -156,7 +161,7 @@ class _Reader:
         if board == "mega" and count > len(MEGA_PINS):
             cause = msg(
                 "{count} lines need more than a Mega's {pins} free pins. "
-                "Use an Uno with shift registers, or more nodes."
+                "Use an Uno R3 with shift registers, or more nodes."
             )
             raise self._document.error(place, cause.about(count=count, pins=len(MEGA_PINS)))
         named = {line.pin for line in inputs + outputs}
