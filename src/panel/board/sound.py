@@ -1,11 +1,14 @@
 """The desk's sounds, made from decaying tones and noise. No sound device is no error."""
 
+import math
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import compress
+from time import monotonic
 
 import pygame
 
+from panel.board import mixer
 from panel.board.arrays import Wave as Wave
 from panel.board.arrays import np
 from panel.board.kept import kept_bytes
@@ -13,10 +16,15 @@ from panel.layout import Station
 from panel.logic.charts import Role
 from panel.logic.engine import Instant
 from panel.training import Run
+from panel.words import Words, msg
 
-RATE = 44_100
+RATE = mixer.RATE
 
 _ENDLESS = ("bell", "telephone", "alarm")
+
+# Seconds.
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.5, 5  # between tries for a device
+_SLOW_DEVICE = 3  # one that has not answered by then is said to be missing
 
 
 def _struck(seconds: float, rasp: float, *partials: tuple[float, float, float]) -> Wave:
@@ -84,11 +92,28 @@ def ringing_in(run: Run) -> set[str]:
 
 
 class Speaker:
-    def __init__(self, volume: float = 1, later: bool = False) -> None:
-        """With `later`, each sound is made by `chores`, or else when it is first wanted."""
+    """While there is no device it looks for one, for as long as `ring` or `play` is called."""
+
+    def __init__(
+        self,
+        volume: float = 1,
+        later: bool = False,
+        patience: float = 10,
+        tell: Callable[[Words], None] = lambda _: None,
+    ) -> None:
+        """With `later`, each sound is made by `chores`, or else when it is first wanted.
+
+        Its first use waits for the device for at most `patience` seconds, and no other use waits.
+        `tell` hears once that there is no sound, and once that it has come.
+        """
         self._volume = volume
+        self._patience = patience
+        self._tell = tell
+        self._made: dict[str, bytes] = {}
         self._sounds: dict[str, pygame.mixer.Sound] = {}
         self._ringing: set[str] = set()
+        self._tried, self._pause = -math.inf, _FIRST_PAUSE
+        self._is_missed = False
         for _ in () if later else self.chores():
             pass
 
@@ -101,26 +126,61 @@ class Speaker:
 
     def ring(self, ringing: set[str]) -> None:
         """Keep these of the endless sounds going, and no others."""
+        if not self._has_device():
+            return
         for channel, name in enumerate(_ENDLESS):
             if name in ringing - self._ringing and (sound := self._sound(name)):
                 pygame.mixer.Channel(channel).play(sound, loops=-1)
-            elif name in self._ringing - ringing and name in self._sounds:
+                self._ringing.add(name)
+            elif name in self._ringing - ringing:
                 pygame.mixer.Channel(channel).fadeout(250)
-        self._ringing = ringing
+                self._ringing.remove(name)
 
-    @cached_property
+    def close(self) -> None:
+        """Let the device go, without waiting for one that hangs."""
+        self._forget_device()
+        mixer.close()
+
     def _has_device(self) -> bool:
-        try:
-            pygame.mixer.init(RATE, -16, 1, 512, allowedchanges=0)
-        except (pygame.error, NotImplementedError):
-            return False
-        pygame.mixer.set_reserved(len(_ENDLESS))
+        if not mixer.is_open():
+            self._forget_device()
+            self._look_for_device()
+            if not mixer.is_open():
+                return False
+        if self._is_missed:
+            self._is_missed, self._pause = False, _FIRST_PAUSE
+            self._tell(msg("a sound device has answered, and the sound is on."))
         return True
 
+    def _look_for_device(self) -> None:
+        if self._tried == -math.inf:
+            self._tried = monotonic()
+            if not mixer.is_busy():
+                mixer.begin_opening()
+            mixer.wait(self._patience)
+        waited = monotonic() - self._tried
+        if (mixer.is_busy() and waited < _SLOW_DEVICE) or mixer.is_open():
+            return
+        if not self._is_missed:
+            self._is_missed = True
+            self._tell(msg("there is no sound: no sound device answers. The search goes on."))
+        if waited >= self._pause and not mixer.is_busy() and not mixer.is_open():
+            self._tried, self._pause = monotonic(), min(2 * self._pause, _LONGEST_PAUSE)
+            mixer.begin_opening()
+
+    def _forget_device(self) -> None:
+        self._sounds.clear()
+        self._ringing.clear()
+
     def _sound(self, name: str) -> "pygame.mixer.Sound | None":
-        if name not in self._sounds and name in WAVES and self._has_device:
-            samples = kept_bytes(("sound", name, self._volume), partial(self._samples, name))
-            self._sounds[name] = pygame.mixer.Sound(buffer=samples)
+        if name not in WAVES:
+            return None
+        if name not in self._made:
+            key = ("sound", name, self._volume)
+            self._made[name] = kept_bytes(key, partial(self._samples, name))
+        if self._has_device() and name not in self._sounds:
+            pygame.mixer.set_reserved(len(_ENDLESS))
+            self._sounds[name] = pygame.mixer.Sound(buffer=self._made[name])
         return self._sounds.get(name)
 
     def _samples(self, name: str) -> bytes:
