@@ -9,6 +9,7 @@ import pygame
 from measuring import Figure, against, baseline, duration, median_of, percentile, seconds_of
 
 from panel.board.app import App
+from panel.board.display import Display
 from panel.board.settings import Settings
 from panel.board.sound import Speaker
 from panel.layout import load_station
@@ -25,7 +26,8 @@ FRAME = 16  # milliseconds
 
 class _Window:
     def __init__(self, run: Run) -> None:
-        self.surface = pygame.display.set_mode(SIZE)
+        self.display = Display(SIZE)
+        self.surface = self.display.surface
         self.app = App(built_in_listings, Settings(language="en"), Speaker(), print)
         self.app.sit(Sitting(run, print))
         self.changed: list[pygame.Rect] = []
@@ -42,7 +44,7 @@ class _Window:
             self.app.handle(event, SIZE)
         self.app.advance(0)
         self.changed = self.app.draw(self.surface)
-        pygame.display.update(self.changed)
+        self.display.show(self.changed)
 
 
 def _stroke(key: str) -> list[pygame.event.Event]:
@@ -51,8 +53,8 @@ def _stroke(key: str) -> list[pygame.event.Event]:
 
 
 def frames() -> Iterator[Figure]:
-    pygame.display.init()
-    surface = pygame.display.set_mode(SIZE)
+    display = Display(SIZE)
+    surface = display.surface
     blit = median_of(partial(surface.blit, surface.copy(), (0, 0)), 300)
     yield baseline("one plain full-window blit", blit)
     yield from _levers(blit)
@@ -98,7 +100,6 @@ def _panning() -> float:
     run.advance(1_800_000)
     window, times = _Window(run), []
     x, y = SIZE[0] // 2, SIZE[1] // 3
-    pygame.mouse.set_pos(x, y)
     for _ in range(4):
         window.frame(pygame.event.Event(pygame.MOUSEWHEEL, x=0, y=1, precise_y=1.0, flipped=False))
     window.frame(pygame.event.Event(pygame.MOUSEBUTTONDOWN, pos=(x, y), button=1, touch=False))

@@ -18,14 +18,22 @@ import panel
 
 _AT_FIRST_FRAME = """
 import os, pygame
-def shown(*areas, update=pygame.display.update):
-    update(*areas)
+def shown():
     os.write(1, b"shown")
     os._exit(0)
-pygame.display.update = shown
 """
-_BARE = "pygame.display.init(); pygame.display.set_mode((1600, 900), pygame.RESIZABLE); shown()"
-_NARVIK = "from panel.cli import main; main(['run', 'narvik', '--size', '1600x900'])"
+_BARE = """
+window = pygame.Window(size=(1600, 900), resizable=True, allow_high_dpi=True)
+window.get_surface()
+window.flip()
+shown()
+"""
+_NARVIK = """
+from panel.cli import main
+from panel.board.display import Display
+Display.show = lambda *words, show=Display.show: (show(*words), shown())
+main(['run', 'narvik', '--size', '1600x900'])
+"""
 _RESTING_SECONDS = 20
 
 

@@ -6,8 +6,12 @@ import signal
 import struct
 import subprocess
 import sys
+import tempfile
 import time
+from contextlib import ExitStack
+from pathlib import Path
 
+import pygame
 import pytest
 from desk import station_named
 from dispatcher import Dispatcher
@@ -26,7 +30,7 @@ pytestmark = pytest.mark.skipif(
 class RealWindow:
     """Fills the whole X screen, so that the places of controls can be taken from a `User`."""
 
-    def __init__(self, folder, environment, station):
+    def __init__(self, folder, environment, station, scale=1):
         self.places = (Dispatcher if station_named(station).is_worked_by_screen else User)(station)
         self._frame = folder / "Xvfb_screen0"
         self._environment = environment
@@ -39,7 +43,7 @@ class RealWindow:
             "--record",
             self.recording,
             "--size",
-            "{}x{}".format(*SIZE),
+            f"{SIZE[0] // scale}x{SIZE[1] // scale}",
         ]
         self.process = subprocess.Popen([sys.executable, *command], env=environment)
 
@@ -61,12 +65,24 @@ class RealWindow:
         x, y = self.places.spot(key)
         return self._shows((x - self.places.thing(key).way, y), is_it)
 
+    def sees_exactly(self, area):
+        """Waits until this area is, pixel for pixel, what is drawn at the X screen's full size."""
+        wanted = self.places.picture.subsurface(area)
+        for _ in range(600):
+            seen = self._picture().subsurface(area)
+            if pygame.image.tobytes(seen, "RGB") == pygame.image.tobytes(wanted, "RGB"):
+                return True
+            time.sleep(0.05)
+        return False
+
+    def _picture(self):
+        dump = self._frame.read_bytes()
+        header, row, colours = (struct.unpack_from(">I", dump, 4 * n)[0] for n in (0, 12, 19))
+        return pygame.image.frombuffer(dump[header + 12 * colours :], SIZE, "BGRA", row)
+
     def _shows(self, at, is_wanted):
         for _ in range(600):
-            dump = self._frame.read_bytes()
-            header, row, colours = (struct.unpack_from(">I", dump, 4 * n)[0] for n in (0, 12, 19))
-            start = header + 12 * colours + at[1] * row + 4 * at[0]
-            if is_wanted(*reversed(dump[start : start + 3])):
+            if is_wanted(*self._picture().get_at(at)[:3]):
                 return True
             time.sleep(0.05)
         return False
@@ -83,36 +99,58 @@ class RealWindow:
 
 
 @pytest.fixture
-def open_window(tmp_path):
-    screen = "{}x{}x24".format(*SIZE)
-    command = [
-        "Xvfb",
-        "-displayfd",
-        "1",
-        "-screen",
-        "0",
-        screen,
-        "-fbdir",
-        tmp_path,
-        "-nolisten",
-        "tcp",
-    ]
-    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-    processes = [server]
-    environment = os.environ | {
-        "DISPLAY": f":{server.stdout.readline().strip()}",
-        "SDL_VIDEODRIVER": "x11",
-    }
+def processes():
+    """Starts a process that is ended with the test."""
+    with ExitStack() as ending:
+        yield lambda process: ending.callback(end, process) and process
 
-    def start(station):
-        window = RealWindow(tmp_path, environment, station)
-        processes.append(window.process)
+
+def end(process):
+    process.terminate()
+    try:
+        process.communicate(timeout=30)
+    finally:
+        process.kill()
+
+
+@pytest.fixture
+def x_screen(tmp_path, processes):
+    """The environment of a program on an X screen of its own."""
+    screen = "{}x{}x24".format(*SIZE)
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", screen, "-fbdir", tmp_path]
+    command += ["-nolisten", "tcp", "-noreset"]
+    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    display = processes(server).stdout.readline().strip()
+    return os.environ | {"DISPLAY": f":{display}", "SDL_VIDEODRIVER": "x11"}
+
+
+@pytest.fixture
+def open_window(tmp_path, x_screen, processes):
+    def start(station, scale=1, **environment):
+        window = RealWindow(tmp_path, x_screen | environment, station, scale)
+        processes(window.process)
         return window
 
-    yield start
-    for process in reversed(processes):
-        process.terminate()
-        process.communicate(timeout=30)
+    return start
+
+
+@pytest.fixture
+def dense_screen(x_screen, processes):
+    """A Wayland screen of two pixels to the point, which covers the X screen and has its mouse."""
+    if not shutil.which("weston") and not os.environ.get("PANEL_REQUIRE_TOOLS"):
+        pytest.skip("needs weston")
+    with tempfile.TemporaryDirectory() as folder:  # a socket's path must be short
+        command = ["weston", "--backend=x11-backend.so", "--shell=kiosk-shell.so", "--no-config"]
+        command += ["--use-pixman", "--socket=dense", "--scale=2"]
+        command += [f"--width={SIZE[0] // 2}", f"--height={SIZE[1] // 2}"]
+        runtime = {"XDG_RUNTIME_DIR": folder}
+        weston = processes(subprocess.Popen(command, env=x_screen | runtime))
+        limit = time.monotonic() + 60
+        while not Path(folder, "dense").exists():
+            assert weston.poll() is None
+            assert time.monotonic() < limit
+            time.sleep(0.05)
+        yield runtime | {"SDL_VIDEODRIVER": "wayland", "WAYLAND_DISPLAY": "dense"}
 
 
 def test_an_arrival_at_narvik(open_window):
@@ -180,3 +218,36 @@ def test_a_menu_and_a_route_after_a_drag_at_stabekk(open_window):
     window.do("mousemove", *entry.hit.center, "click", 1)
     assert window.sees_colour("signal.4201", "red")
     assert window.close()("signal.4201") == ["22", "20A"]
+
+
+def test_the_desk_works_and_closes_while_the_sound_device_hangs(open_window, tmp_path):
+    os.mkfifo(device := tmp_path / "unread")
+    window = open_window("narvik", SDL_AUDIODRIVER="disk", SDL_DISKAUDIOFILE=str(device))
+    assert window.sees("lamp.block", lit=True)
+    window.click("neighbour.exit")
+    assert window.sees("lamp.block", lit=False)
+    assert window.close()("lamp.block") == ["flash"]
+
+
+def test_a_dense_screen_gets_every_pixel_and_the_mouse_finds_its_mark(dense_screen, open_window):
+    window = open_window("narvik", scale=2, **dense_screen)
+    assert window.sees("lamp.block", lit=True)
+    assert window.sees_exactly(window.places.view("lever.B").hit)
+    window.click("neighbour.exit")
+    assert window.sees("lamp.block", lit=False)
+    window.do("key", "p", "d", "b")
+    window.do("mousemove", *window.places.spot("lever.B"), "mousedown", 1)
+    window.do("mousemove", *window.places.spot("lever.St"), "mouseup", 1)
+    assert window.sees("signal.B", lit=True, dx=8)
+    assert window.close()("signal.B") == ["21"]
+
+
+def test_clicking_and_typing_on_a_dense_screen(dense_screen, open_window):
+    window = open_window("drammen", scale=2, **dense_screen)
+    assert window.sees_colour("signal.47001", "grey")
+    window.click("signal.47001")
+    window.click("signal.47045")
+    assert window.sees_colour("signal.47001", "green")
+    window.do("type", "sis 47001")
+    window.do("key", "Return")
+    assert window.sees_colour("signal.47001", "red")

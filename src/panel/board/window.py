@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING
 import pygame
 
 from panel.board.app import App
-from panel.board.art.levers import button
 from panel.board.banner import Banner, Companion
+from panel.board.display import Display, start_video
 from panel.board.settings import settings_store
 from panel.board.sound import Speaker
 from panel.files.loading import starting_up
@@ -38,7 +38,7 @@ _NEWS = pygame.event.custom_type()
 def has_display() -> bool:
     """With no display SDL quietly takes a driver that shows nothing, unless one is asked for."""
     try:
-        pygame.display.init()
+        start_video()
     except pygame.error:
         return False
     unseen = pygame.display.get_driver() in ("offscreen", "dummy", "evdev")
@@ -46,7 +46,7 @@ def has_display() -> bool:
 
 
 def set_mode(size: tuple[int, int], flags: int = 0) -> pygame.Surface:
-    """The window manager may choose another size, and everything is drawn to fit."""
+    """A plain pygame window, of whatever size the system allows. A `Display` is sharper."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Requested window was forcibly resized", RuntimeWarning)
         return pygame.display.set_mode(size, flags)
@@ -69,11 +69,8 @@ class Window:
         self._warn = warn
         self._settings = self._file.load()
         self._settings.language = language or self._settings.language
-        pygame.display.init()
-        pygame.display.set_caption("Stillerapparat")
-        pygame.display.set_icon(button(0.7, "red", pressed=False))
-        self._windowed_size = size or _size_for_desktop()
-        set_mode(self._windowed_size, pygame.RESIZABLE)
+        start_video()
+        self._display = Display(size or _size_for_desktop(), resizable=True)
         self._typing: bool | None = None
         self._f11_is_held = False
 
@@ -85,7 +82,7 @@ class Window:
         companion: Companion | None = None,
         broker: MqttLink | None = None,
     ) -> None:
-        speaker = Speaker(later=True)
+        display, speaker = self._display, Speaker(later=True, patience=0)
         app = App(stations, self._settings, speaker, self._warn, link, broker=broker)
         app.put_off(map(importlib.import_module, _WANTED_SOON))
         app.put_off(speaker.chores())
@@ -101,7 +98,7 @@ class Window:
         ticks = _ticks()
         try:
             with starting_up():
-                pygame.display.update(draw(_surface()))
+                display.show(draw(display.surface))
             while app.running:
                 self._take_text(app.screen.takes_text)
                 patience = min(app.patience(), companion.patience) if companion else app.patience()
@@ -115,21 +112,21 @@ class Window:
                     companion.advance(app, passed)
                 for event in events:
                     self._heed_f11(event)
-                    app.handle(event, _surface().get_size())
+                    app.handle(display.in_pixels(event), display.surface.size)
                 app.advance(0)  # so that what was just done is recorded and graded at once
                 if self._settings != saved:
                     saved = copy.copy(self._settings)
                     self._file.save(saved)
                 if app.running:
-                    pygame.display.update(draw(_surface()))
+                    display.show(draw(display.surface))
         except KeyboardInterrupt:
             pass
         finally:
             app.close()
             for line in lines:
                 line.stop()
-            pygame.mixer.quit()
-            pygame.display.quit()
+            speaker.close()
+            display.close()
 
     def _take_text(self, typing: bool) -> None:
         """Only in a text field, or a held key would bring up the accent menu on macOS."""
@@ -143,17 +140,9 @@ class Window:
         if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key == pygame.K_F11:
             was_held, self._f11_is_held = self._f11_is_held, event.type == pygame.KEYDOWN
             if self._f11_is_held and not was_held:
-                self._toggle_full_screen()
+                self._display.toggle_full_screen()
         elif event.type == pygame.WINDOWFOCUSLOST:
             self._f11_is_held = False
-
-    def _toggle_full_screen(self) -> None:
-        if pygame.display.is_fullscreen():
-            set_mode(self._windowed_size, pygame.RESIZABLE)
-        else:
-            self._windowed_size = _surface().get_size()
-            set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
-        pygame.event.post(pygame.event.Event(pygame.WINDOWEXPOSED))
 
 
 def _wait(milliseconds: int, at_once: bool) -> list[pygame.event.Event]:
@@ -168,12 +157,6 @@ def _wait(milliseconds: int, at_once: bool) -> list[pygame.event.Event]:
 
 def _ticks() -> int:
     return time.monotonic_ns() // 1_000_000
-
-
-def _surface() -> pygame.Surface:
-    surface = pygame.display.get_surface()
-    assert surface is not None
-    return surface
 
 
 def _size_for_desktop() -> tuple[int, int]:

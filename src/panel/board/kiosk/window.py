@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from panel.board.display import Display
 from panel.board.kiosk.app import KioskApp
 from panel.board.sound import Speaker
-from panel.board.window import set_mode, wake
+from panel.board.window import wake
 from panel.kiosk.exhibit import Exhibit
 from panel.link.panel_link import PanelLink
 
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 _LONGEST_FRAME = 1000  # milliseconds; a machine that has slept does not catch up
 _HUNG = 120  # seconds without a picture, before the process ends for systemd to start it again
-_UNSEEN_SIZE = (1024, 600)
 
 
 def run_kiosk(
@@ -34,8 +34,9 @@ def run_kiosk(
     broker: MqttLink | None = None,
 ) -> None:
     """Full screen, unless a `size` is given."""
-    _open(size)
-    app = KioskApp(exhibit, Speaker(exhibit.settings.volume / 100), link, broker=broker)
+    display = _open(size)
+    speaker = Speaker(exhibit.settings.volume / 100, patience=0, tell=exhibit.log.note)
+    app = KioskApp(exhibit, speaker, link, broker=broker)
     lines = [each.line for each in (link, broker) if each]
     for line in lines:
         line.wake = wake
@@ -46,14 +47,12 @@ def run_kiosk(
             if ticks - watched > 1000 and sys.__stderr__:
                 faulthandler.dump_traceback_later(_HUNG, exit=True, file=sys.__stderr__)
                 watched = ticks
-            screen = pygame.display.get_surface()
-            assert screen is not None
-            pygame.display.update(app.draw(screen))
+            display.show(app.draw(display.surface))
             events = [pygame.event.wait(app.patience()), *pygame.event.get()]
             before, ticks = ticks, time.monotonic_ns() // 1_000_000
             for event in events:
                 _show_pointer_for(event)
-                app.handle(event, screen.get_size())
+                app.handle(display.in_pixels(event), display.surface.size)
             app.advance(min(ticks - before, _LONGEST_FRAME))
     except Exception as error:
         exhibit.log.error("the display has failed", error)
@@ -62,24 +61,19 @@ def run_kiosk(
         faulthandler.cancel_dump_traceback_later()
         for line in lines:
             line.stop()
-        pygame.mixer.quit()
-        pygame.display.quit()
+        speaker.close()
+        display.close()
 
 
-def _open(size: tuple[int, int] | None) -> None:
-    os.environ["SDL_GRAB_KEYBOARD"] = "1"  # so that the desktop hears no Alt+Tab or Alt+F4
+def _open(size: tuple[int, int] | None) -> Display:
     os.environ["SDL_ALLOW_ALT_TAB_WHILE_GRABBED"] = "0"
     os.environ["SDL_VIDEO_MINIMIZE_ON_FOCUS_LOSS"] = "0"
-    pygame.display.init()
-    pygame.display.set_caption("Stillerapparat")
-    if size:
-        set_mode(size)
-    else:
-        desktop = pygame.display.get_desktop_sizes()[0]
-        set_mode(desktop if all(desktop) else _UNSEEN_SIZE, pygame.FULLSCREEN)
-        pygame.event.set_grab(True)
+    display = Display(size)
+    if size is None:
+        display.grab()
     pygame.key.stop_text_input()
     pygame.mouse.set_visible(True)
+    return display
 
 
 def _show_pointer_for(event: pygame.event.Event) -> None:

@@ -11,7 +11,7 @@ from panel.words import msg
 
 ZOOM_STEP = 1.25
 
-_SLOP = 7  # pixels that a click may wander
+_SLOP = 7  # pixels that a click may wander, or a hundredth of the view's height if that is more
 _ARROWS = {"left": (1, 0), "right": (-1, 0), "up": (0, 1), "down": (0, -1)}
 
 
@@ -33,7 +33,8 @@ class Navigation:
     def move(self, move: Move) -> None:
         if move.pointer not in self._down:
             return
-        if self._still and math.dist(move.at, self._still.at) <= _SLOP:
+        slop = max(_SLOP, self._viewport.area.h / 100)
+        if self._still and math.dist(move.at, self._still.at) <= slop:
             return
         before, self._down[move.pointer], self._still = self._down[move.pointer], move.at, None
         share = 1 / len(self._down)
