@@ -26,10 +26,10 @@ class Ears:
 
 
 class User:
-    def __init__(self, station=None, size=SIZE, mode="guided", link=None, **setup):
+    def __init__(self, station=None, size=SIZE, mode="guided", link=None, broker=None, **setup):
         pygame.display.init()
         self.ears = Ears()
-        self.app = App(built_in, Settings(language="en"), self.ears, pytest.fail, link)
+        self.app = App(built_in, Settings(language="en"), self.ears, pytest.fail, link, broker)
         self.picture = pygame.Surface(size)
         if station:
             self.app.sit(Sitting(Run(operations_of(station), Setup(**setup)), pytest.fail, mode))

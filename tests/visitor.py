@@ -22,7 +22,7 @@ def programme_of(station):
 
 
 class Visitor:
-    def __init__(self, station="narvik", size=SIZE, link=None, **settings):
+    def __init__(self, station="narvik", size=SIZE, link=None, broker=None, **settings):
         pygame.display.init()
         self.time = datetime(2027, 6, 7, 12)  # a Monday
         self.ears, self.log = Ears(), Log(kiosk_folder())
@@ -31,7 +31,7 @@ class Visitor:
         self.exhibit = Exhibit(
             programme, KioskSettings(**settings), counts, self.log, lambda: self.time
         )
-        self.app = KioskApp(self.exhibit, self.ears, link)
+        self.app = KioskApp(self.exhibit, self.ears, link, broker)
         self.picture = pygame.Surface(size)
         self.wait(0)
 

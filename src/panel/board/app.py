@@ -36,6 +36,7 @@ from panel.words import Words, joined, msg
 # Screens are imported as they are opened, so that the first frame waits for none but its own.
 if TYPE_CHECKING:
     from panel.board.chooser import Pictures, Ways
+    from panel.link.mqtt_link import MqttLink
     from panel.link.panel_link import PanelLink
 
 _FRAME, _TRAIN_FRAME = 16, 50  # milliseconds
@@ -61,8 +62,10 @@ class App:
         speaker: Speaker,
         warn: Callable[[Words], None],
         link: PanelLink | None = None,
+        broker: MqttLink | None = None,
     ) -> None:
         self.link = link
+        self.broker = broker
         self.settings = settings
         self.running = True
         self.desk: Post | None = None  # the one that is showing, or was last
@@ -118,6 +121,7 @@ class App:
         )
         link = self.link if self.link and self.link.serves(run) else None
         desk = self._desks[run.station.reference] = post_for(sitting, self.settings, exits, link)
+        desk.coach.broker = self.broker if self.broker and self.broker.serves(run) else None
         if run.lesson and not run.now:
             desk.show_brief()
         self._show(desk)
@@ -142,14 +146,15 @@ class App:
         if desk := self.at_desk:
             desk.now += milliseconds
             desk.sitting.pass_time(milliseconds)
+        listening, last = bool(desk and desk.takes_input), self.desk
         if self.link:
             if self.link.test:
                 self.link.test.advance(milliseconds)
-            listening = bool(desk and desk.takes_input)
-            last = self.desk
             self.link.exchange(
                 last.run if last else None, listening, flash_is_lit(last.now if last else 0)
             )
+        if self.broker:
+            self.broker.exchange(last.run if last else None, listening)
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
         scene, desk = self.screen.scene(target.get_size()), self.at_desk

@@ -20,6 +20,7 @@ from panel.training.guide import Advice, advice
 from panel.words import msg
 
 if TYPE_CHECKING:
+    from panel.link.mqtt_link import MqttLink
     from panel.link.panel_link import PanelLink
 
 _BREACH_SHOWN_FOR = 15_000
@@ -29,6 +30,7 @@ class Coach:
     def __init__(
         self, sitting: Sitting, settings: Settings, link: PanelLink | None, why: Why | None = None
     ) -> None:
+        self.broker: MqttLink | None = None
         self._link = link
         self._sitting = sitting
         self._settings = settings
@@ -74,14 +76,14 @@ class Coach:
         return Notice(msg("Link"), theme.AMBER, "", None, trouble) if trouble else None
 
     def _about_the_link(self) -> tuple[Reason, ...]:
-        link = self._link
-        if link is None:
-            return ()
-        found = [
-            Reason(words, "", (name,))
-            for name, words in link.mirror.disagreements(self._run).items()
-        ]
-        return tuple(found if link.is_connected else [Reason(link.status, "", ()), *found])
+        found = []
+        if self.broker and not self.broker.status.is_online:
+            found.append(Reason(self.broker.status.words, "", ()))
+        if link := self._link:
+            found += [] if link.is_connected else [Reason(link.status, "", ())]
+            disagreements = link.mirror.disagreements(self._run)
+            found += [Reason(words, "", (name,)) for name, words in disagreements.items()]
+        return tuple(found)
 
     def _teaching(self) -> Notice | None:
         next_step = self.advice  # which may drop a refusal

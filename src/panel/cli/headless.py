@@ -1,9 +1,10 @@
-"""A run at a physical panel, with no window."""
+"""A run at a physical panel or an MQTT broker, with no window."""
 
 import contextlib
 import signal
 import threading
 import time
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,8 +15,13 @@ from panel.records.sitting import Sitting
 from panel.script.transcript import Transcript
 from panel.words import Words
 
+if TYPE_CHECKING:
+    from panel.link.mqtt_link import MqttLink
 
-def run_without_window(sitting: Sitting, link: PanelLink) -> None:
+
+def run_without_window(
+    sitting: Sitting, link: PanelLink | None, broker: "MqttLink | None" = None
+) -> None:
     """Until Ctrl-C or SIGTERM."""
     run, news, stopping = sitting.run, threading.Event(), []
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -23,8 +29,11 @@ def run_without_window(sitting: Sitting, link: PanelLink) -> None:
     transcript = Transcript(run, language(), _print)
     sitting.paused = False
     told: dict[str, Words] = {}
-    link.line.wake = news.set
-    link.line.start()
+    lines = [each.line for each in (link, broker) if each]
+    for line in lines:
+        line.wake = news.set
+        line.start()
+    news.set()
     started, now = time.monotonic_ns() // 1_000_000, 0
     try:
         while not stopping:
@@ -34,16 +43,24 @@ def run_without_window(sitting: Sitting, link: PanelLink) -> None:
             news.clear()
             before, now = now, time.monotonic_ns() // 1_000_000 - started
             sitting.pass_time(now - before)
-            link.exchange(run, not sitting.is_in("watch"), flash_is_lit(now))
+            listening = not sitting.is_in("watch")
+            if link:
+                link.exchange(run, listening, flash_is_lit(now))
+            if broker:
+                known = len(run.history)
+                broker.exchange(run, listening)
+                if link and len(run.history) > known:
+                    news.set()  # so that the panel's lamps follow the order at once
             sitting.pass_time(0)
             transcript.catch_up()
-            disagreements = link.mirror.disagreements(run)
+            disagreements = link.mirror.disagreements(run) if link else {}
             for name in disagreements.keys() - told.keys():
                 warn(disagreements[name])
             told = disagreements
     finally:
         sitting.close()
-        link.line.stop()
+        for line in lines:
+            line.stop()
 
 
 def _print(line: str) -> None:

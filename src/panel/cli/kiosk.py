@@ -1,13 +1,13 @@
 """Museum mode."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from pathlib import Path
 
 import click
 
 from panel.cli.building import wiring_options
 from panel.cli.context import asked_language, language_option, say
-from panel.cli.options import FILE, parse_size
+from panel.cli.options import FILE, mqtt_options, parse_size
 from panel.cli.stopping import stop_requests
 from panel.files.languages import load_language, system_language
 from panel.files.problems import InputError
@@ -19,6 +19,7 @@ from panel.kiosk.settings import read_settings, usual_settings_path
 from panel.layout import load_station
 from panel.layout.listing import Offered, built_in_listings
 from panel.link.line import SerialLine
+from panel.link.mqtt_broker import BrokerOptions, find_broker
 from panel.link.panel_link import PanelLink
 from panel.link.wiring import load_wiring
 from panel.operations import load_operations
@@ -35,6 +36,7 @@ from panel.words import Words, msg
 @click.option("--counts", type=FILE, metavar="FILE.csv", help="Only write the daily counts.")
 @click.option("--check", is_flag=True, help="Only check the settings and the challenges.")
 @wiring_options
+@mqtt_options
 @language_option
 def kiosk(
     station: str | None,
@@ -47,6 +49,7 @@ def kiosk(
     address: int | None,
     baud: int | None,
     stop_bits: int | None,
+    mqtt: BrokerOptions,
 ) -> None:
     """Run full screen for a museum's visitors. Staff leave with Ctrl+Alt+Shift+Q."""
     settings = read_settings(settings_path)
@@ -66,6 +69,12 @@ def kiosk(
     if port := port or settings.serial:
         wiring = load_wiring(shown, wiring_path).adjusted(address, baud, stop_bits)
         link = PanelLink(wiring, SerialLine(wiring, port), log.note)
+    pairs = zip(astuple(mqtt), astuple(settings.mqtt), strict=True)
+    mqtt, broker = BrokerOptions(*(kept if given is None else given for given, kept in pairs)), None
+    if found := find_broker(mqtt):
+        from panel.link.mqtt_link import join_broker
+
+        broker = join_broker(found, shown, log.note, mqtt.name, wiring_path)
     if check:
         verdict = msg("{station}: {count} challenges, no faults found.")
         say(verdict.about(station=shown.name, count=len(programme.challenges)))
@@ -78,7 +87,7 @@ def kiosk(
             raise InputError(msg("there is no display for the kiosk."))
         log.note(msg("the kiosk has started at {station}.", station=shown.name))
         exhibit = Exhibit(programme, settings, Counts(kiosk_folder(), log.note), log)
-        run_kiosk(exhibit, link, size, is_stopped)
+        run_kiosk(exhibit, link, size, is_stopped, broker)
         log.note(msg("the kiosk was stopped."))
 
 

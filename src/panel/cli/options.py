@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ from panel.files.shipped import LAYOUTS
 from panel.layout import built_in_stations, load_station
 from panel.layout.load import built_in_names
 from panel.link import SPEEDS
+from panel.link.mqtt_broker import PASSWORD_VARIABLE, BrokerOptions
 from panel.operations import Operations, load_operations
 from panel.operations.services import lesson_titles
 from panel.words import msg
@@ -42,6 +44,32 @@ def wiring_options(command: Command) -> Command:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def mqtt_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The options for a broker, which the command gets as one argument, `mqtt`."""
+
+    @click.option(
+        "--mqtt", metavar="HOST[:PORT]", help="Join an MQTT broker. Write mqtts://HOST for TLS."
+    )
+    @click.option("--mqtt-name", metavar="NAME", help="Put this in the topics, not the station.")
+    @click.option("--mqtt-user", metavar="NAME", help="Log in to the broker as this user.")
+    @click.option(
+        "--mqtt-password-file",
+        type=FILE,
+        metavar="FILE",
+        help=f"The user's password. By default it is taken from {PASSWORD_VARIABLE}.",
+    )
+    @click.option(
+        "--mqtt-ca", type=FILE, metavar="FILE", help="Use TLS, and trust only this certificate."
+    )
+    @wraps(command)
+    def gathered(*arguments: object, **options: Any) -> None:
+        names = ("mqtt", "mqtt_name", "mqtt_user", "mqtt_password_file", "mqtt_ca")
+        mqtt = BrokerOptions(*(options.pop(name, None) for name in names))
+        command(*arguments, **options, mqtt=mqtt)
+
+    return gathered
 
 
 def parse_size(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int, int] | None:

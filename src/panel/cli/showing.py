@@ -8,12 +8,13 @@ from click.core import ParameterSource
 
 from panel.board.settings import settings_store
 from panel.cli.context import FAILED, asked_language, language, language_option, warn
-from panel.cli.options import FILE, SEED, find_lesson, parse_size, wiring_options
+from panel.cli.options import FILE, SEED, find_lesson, mqtt_options, parse_size, wiring_options
 from panel.files.cache import close_cache, open_cache
 from panel.files.loading import starting_up
 from panel.files.problems import InputError
 from panel.layout import Station, load_station
 from panel.layout.listing import built_in_listings
+from panel.link.mqtt_broker import BrokerOptions, find_broker
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup
 from panel.records.progress import MODES, Mode
@@ -115,8 +116,9 @@ def open_chooser() -> None:
 @click.option(
     "--serial", "port", metavar="PORT", help="Join a physical panel on this port, or `auto`."
 )
-@click.option("--no-window", is_flag=True, help="Run at the physical panel alone.")
+@click.option("--no-window", is_flag=True, help="Run at the physical panel or the broker alone.")
 @wiring_options
+@mqtt_options
 @language_option
 def run(
     station: str,
@@ -133,6 +135,7 @@ def run(
     address: int | None,
     baud: int | None,
     stop_bits: int | None,
+    mqtt: BrokerOptions,
 ) -> None:
     """Open one station in a window."""
     _use_cache()
@@ -154,8 +157,13 @@ def run(
 
         wiring = load_wiring(operations.station, wiring_path).adjusted(address, baud, stop_bits)
         link = PanelLink(wiring, SerialLine(wiring, port), warn)
+    broker = None
+    if found := find_broker(mqtt):
+        from panel.link.mqtt_link import join_broker
+
+        broker = join_broker(found, operations.station, warn, mqtt.name, wiring_path)
     windowed = not no_window and _has_display()
-    if not windowed and not link:
+    if not (windowed or link or broker):
         raise InputError(
             msg(
                 "there is no display, and no --serial panel. "
@@ -173,11 +181,12 @@ def run(
         from panel.board.window import Window
 
         reloader = _reloader_for(sitting.run.station)
-        Window(asked_language(), warn, size).run(built_in_listings, sitting, link, reloader)
-    elif link:
+        window = Window(asked_language(), warn, size)
+        window.run(built_in_listings, sitting, link, reloader, broker)
+    else:
         from panel.cli.headless import run_without_window
 
-        run_without_window(sitting, link)
+        run_without_window(sitting, link, broker)
 
 
 @click.command()

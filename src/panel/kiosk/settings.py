@@ -1,5 +1,6 @@
 """The one file in which a museum sets up its kiosk."""
 
+import os
 import re
 from dataclasses import field
 from pathlib import Path
@@ -13,11 +14,13 @@ from panel.kiosk.hours import Hours, Span, parse_spans
 from panel.layout import Station, load_station
 from panel.layout.convert import convert
 from panel.layout.document import Document
+from panel.link.mqtt_broker import BrokerOptions, parse_address
 from panel.values import frozen
 from panel.words import Text, msg
 
 LONGEST_PIN = 12
 _LONGEST = {"title": 60, "text": 300}  # what can be read on the smallest screen
+_SHORT_FOR = {"hours": "daily", "mqtt": "broker"}  # a text in place of a table
 
 
 class _Week(Struct, frozen=True):
@@ -31,6 +34,14 @@ class _Week(Struct, frozen=True):
     sunday: Written | None = None
 
 
+class _Mqtt(Struct, frozen=True):
+    broker: Written
+    name: str | None = None
+    user: str | None = None
+    password_file: str | None = None
+    ca_file: str | None = None
+
+
 class _File(Struct, frozen=True):
     station: Written | None = None
     language: Literal["nb", "en"] | None = None
@@ -41,6 +52,7 @@ class _File(Struct, frozen=True):
     pin: str | int = ""
     serial: str = ""
     hours: _Week = _Week()
+    mqtt: _Mqtt | None = None
 
 
 @frozen
@@ -54,6 +66,7 @@ class KioskSettings:
     pin: str = ""
     serial: str = ""
     hours: Hours = field(default_factory=Hours)
+    mqtt: BrokerOptions = field(default_factory=BrokerOptions)
 
 
 def usual_settings_path() -> Path:
@@ -64,7 +77,9 @@ def read_settings(path: Path | None) -> KioskSettings:
     """With no path, from the usual file if there is one."""
     document = Document(path or usual_settings_path(), optional=path is None)
     tables = {
-        key: {"daily": value} if key.casefold() == "hours" and isinstance(value, str) else value
+        key: {_SHORT_FOR[key.casefold()]: value}
+        if key.casefold() in _SHORT_FOR and isinstance(value, str)
+        else value
         for key, value in document.tables.items()
     }
     file = convert(document, (), tables, _File)
@@ -87,6 +102,7 @@ def read_settings(path: Path | None) -> KioskSettings:
         pin=pin,
         serial=file.serial.strip(),
         hours=_hours(document, file.hours),
+        mqtt=_broker(document, file.mqtt),
     )
 
 
@@ -95,6 +111,18 @@ def check_length(
 ) -> None:
     if text and max(len(text.nb), len(text.en)) > limit:
         raise document.error(place, msg("the text is over {limit} characters.", limit=limit))
+
+
+def _broker(document: Document, mqtt: _Mqtt | None) -> BrokerOptions:
+    if mqtt is None:
+        return BrokerOptions()
+    with document.at(mqtt.broker.place):
+        parse_address(mqtt.broker.text)
+    password_file, ca_file = (
+        document.path.parent / os.path.expanduser(name.strip()) if name else None  # noqa: PTH111
+        for name in (mqtt.password_file, mqtt.ca_file)
+    )
+    return BrokerOptions(mqtt.broker.text, mqtt.name, mqtt.user, password_file, ca_file)
 
 
 def _hours(document: Document, week: _Week) -> Hours:

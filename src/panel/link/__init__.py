@@ -1,3 +1,3 @@
-"""The serial link to a physical panel. The only package that imports pyserial."""
+"""The links to real controls and lamps. The only package that imports pyserial or paho-mqtt."""
 
 SPEEDS = (9600, 19200, 28800, 38400, 57600, 115200)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import pygame
 
@@ -25,6 +26,9 @@ from panel.link.panel_link import PanelLink
 from panel.logic.clock import flash_is_lit
 from panel.words import msg
 
+if TYPE_CHECKING:
+    from panel.link.mqtt_link import MqttLink
+
 _CHORD = (pygame.KMOD_CTRL, pygame.KMOD_ALT, pygame.KMOD_SHIFT)  # and Q
 _SLOP = 16  # units that a tap may wander
 
@@ -36,13 +40,18 @@ _DOUBLE_TAP = 400  # the second tap must not press the button that the first one
 
 class KioskApp:
     def __init__(
-        self, exhibit: Exhibit, speaker: Loudspeaker, link: PanelLink | None = None
+        self,
+        exhibit: Exhibit,
+        speaker: Loudspeaker,
+        link: PanelLink | None = None,
+        broker: "MqttLink | None" = None,
     ) -> None:
         self.exhibit = exhibit
         self.door = StaffDoor(exhibit.settings.pin)
         self.screen: KioskScreen | None = None
         self._sounds = CaptionedSounds(speaker)
         self._link = link
+        self._broker = broker
         self._now = 0
         self._down: dict[Hashable, Pixel] = {}
         self._taps: dict[Hashable, Pixel] = {}
@@ -85,6 +94,8 @@ class KioskApp:
             if self._link:
                 run = self.exhibit.act.run
                 self._link.exchange(run, True, flash_is_lit(self._now), self._move_real)
+            if self._broker:
+                self._broker.exchange(self.exhibit.act.run, True, self._obey)
             self._sounds.play(self._now)
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
@@ -195,6 +206,14 @@ class KioskApp:
         self.exhibit.notice_visitor()
         self._sounds.follow(self.exhibit.act.run)
         self.exhibit.move(inputs)
+
+    def _obey(self, inputs: Mapping[str, str]) -> None:
+        """A client that only repeats that its controls are at rest is no visitor."""
+        engine = self.exhibit.act.run.engine
+        if any(state != engine.charts[name].rest for name, state in inputs.items()) or (
+            self.exhibit.has_visitor and any(engine.states[n] != s for n, s in inputs.items())
+        ):
+            self._move_real(inputs)
 
     def _left_over(self) -> list[str]:
         """Real controls that are over when the emulator's are not, or when nobody is there."""
