@@ -60,6 +60,14 @@ def test_a_slip_in_the_kiosks_settings_has_its_line(panel, tmp_path):
     assert "kiosk.toml:3: 'hall:port' is not a broker's address" in result.stderr
 
 
+@pytest.mark.parametrize("options", [(), ("--no-window",)])
+def test_a_run_with_nothing_to_work_it_from_names_both_links(panel, monkeypatch, options):
+    monkeypatch.setattr("panel.board.window.has_display", lambda: bool(options))
+    result = panel("run", "narvik", *options)
+    assert (result.exit_code, "--serial" in result.stderr) == (2, True)
+    assert ("--mqtt" in result.stderr, "no display" in result.stderr) == (True, not options)
+
+
 def test_a_name_stays_one_level_of_a_topic():
     assert topic_level("points.1/2+#%\n") == "points.1%2F2%2B%23%25%0A"
     assert topic_level("A\u030as (øst)") == "Ås (øst)"

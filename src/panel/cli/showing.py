@@ -164,10 +164,12 @@ def run(
         broker = join_broker(found, operations.station, warn, mqtt.name, wiring_path)
     windowed = not no_window and _has_display()
     if not (windowed or link or broker):
+        if no_window:
+            raise InputError(msg("--no-window needs a --serial panel or an --mqtt broker."))
         raise InputError(
             msg(
-                "there is no display, and no --serial panel. "
-                "'panel play' and 'panel screenshot' need neither."
+                "there is no display, no --serial panel and no --mqtt broker. "
+                "'panel play' and 'panel screenshot' need none of them."
             )
         )
     sitting = record and _resumed(operations, record, setup, mode)
