@@ -44,15 +44,15 @@ class Mosquitto:
             self._clients.pop().close()
 
     def passwords(self, user, password):
-        file = self.folder / "passwords"
-        subprocess.run(["mosquitto_passwd", "-c", "-b", file, user, password], check=True)
+        (file := self.folder / "passwords").touch(0o600)
+        subprocess.run(["mosquitto_passwd", "-b", file, user, password], check=True)
         return f"password_file {file}"
 
     def certificate(self, name="broker", host="IP:127.0.0.1"):
         """Its file, and the settings that make the broker use it."""
         file, key = self.folder / f"{name}.crt", self.folder / f"{name}.key"
         command = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes"]
-        command += ["-subj", f"/CN={name}", "-addext", f"subjectAltName={host}"]
+        command += ["-subj", f"/CN={file.stem}", "-addext", f"subjectAltName={host}"]
         subprocess.run([*command, "-out", file, "-keyout", key], check=True, capture_output=True)
         return file, f"certfile {file}\nkeyfile {key}"
 

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from desk import eventually, station_named
@@ -287,6 +288,48 @@ def test_tls_and_a_password(broker, launch, tmp_path, source):
     hall = online(broker, "narvik", user="desk", password="blåbær 7", ca=ca)
     hall.set("lever.Z4 down")
     shows(hall, "signal.Z4", "42")
+
+
+def from_the_manual(beginning):
+    blocks = (Path(__file__).parents[1] / "docs" / "mqtt.md").read_text("utf-8").split("```\n")
+    return next(block for block in blocks if block.startswith(beginning))
+
+
+def test_the_manuals_broker_keeps_its_rights_and_forgets_a_proceed_in_a_power_cut(
+    broker, launch, tmp_path
+):
+    (tmp_path / "certs").mkdir()
+    (tmp_path / "rights").write_text(from_the_manual("user desk"))
+    ca, _ = broker.certificate("certs/hall")
+    for user in ("desk", "signal", "levers"):
+        broker.passwords(user, "hemmelig")
+    settings = (
+        f"persistence true\npersistence_location {tmp_path}/",  # as Debian has it
+        "autosave_on_changes true\nautosave_interval 1",
+        from_the_manual("persistence")
+        .replace("listener 8883", "")
+        .replace("/etc/mosquitto", str(tmp_path)),
+    )
+    login = {"password": "hemmelig", "ca": ca}
+    desk = launch(
+        *("run", "narvik", "--no-window", "--mqtt", broker.start(*settings).address),
+        *("--mqtt-ca", ca, "--mqtt-user", "desk"),
+        **{PASSWORD_VARIABLE: "hemmelig"},
+    )
+    hall, levers = (online(broker, "narvik", user=user, **login) for user in ("signal", "levers"))
+    hall.set("lever.Z1 down")
+    levers.publish("state/signal.Z5", "42", retain=True)
+    levers.set("lever.Z4 down lever.St left")
+    shows(hall, "signal.Z1 signal.Z5 signal.Z4 lever.St", "41 41 42 left")
+    levers.publish("let_go", "")
+    shows(hall, "lever.St", "normal")
+
+    broker.kill()
+    desk.kill()
+    late = broker.start(*settings).client("narvik", user="levers", **login)
+    late.publish("let_go", "after all that is retained")
+    assert eventually(lambda: "let_go" in late.seen)
+    assert list(late.seen) == ["let_go"]
 
 
 @pytest.mark.parametrize(
