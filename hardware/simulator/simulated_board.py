@@ -41,12 +41,11 @@ def build(wiring: Wiring, folder: Path, source: Path | None = None) -> None:
         *("-fqbn", f"arduino:avr:{_CHIPS[node.board][1]}"),
         *("-build-path", str(folder / "build"), str(sketch)),
     ]
-    source = str(Path(__file__).with_name("board.c"))
     compile_simulator = [
         "gcc",
         "-O2",
         f"-I{_SIMAVR_HEADERS}",
-        source,
+        str(Path(__file__).with_name("board.c")),
         "-o",
         str(folder / "board"),
         "-lsimavr",
