@@ -34,6 +34,15 @@ def install_and_try(from_git: bool) -> None:
         command = [str(python), "-I", "-B", __file__, "--installed", *stations]
         subprocess.run(command, cwd=home, env=os.environ | settings, check=True)
         assert _listing(scratch / "env") == before, "it wrote in its install folder"
+        subprocess.run([*pip, "uninstall", "--yes", "python-sat"], check=True)
+        _try_without_solver(python.with_name("panel"), home, os.environ | settings)
+
+
+def _try_without_solver(panel: Path, home: Path, settings: dict[str, str]) -> None:
+    subprocess.run([panel, "check", "mine"], cwd=home, env=settings, check=True)
+    proof = subprocess.run([panel, "verify", "mine"], cwd=home, env=settings, capture_output=True)
+    assert proof.returncode == 1, proof
+    assert b"python-sat" in proof.stdout, proof
 
 
 def _listing(folder: Path) -> dict[Path, int]:

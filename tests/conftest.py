@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from panel.cli import main
 from panel.files.shipped import LAYOUTS
+from panel.proof import solver
 
 os.environ["SDL_VIDEODRIVER"] = "dummy"
 os.environ["SDL_AUDIODRIVER"] = "dummy"
@@ -20,6 +21,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+if not os.environ.get("PANEL_REQUIRE_TOOLS"):
+    try:
+        solver.new_solver().delete()
+    except solver.NoSolverError:  # any test that gets as far as the solver is skipped there
+        solver.new_solver = lambda: pytest.skip("needs the SAT solver, python-sat")
 
 
 @pytest.fixture(autouse=True)

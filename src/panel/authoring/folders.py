@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
+from panel.files.interrupts import uninterrupted
 from panel.files.problems import InputError
 from panel.files.saving import save, unwritable
 from panel.layout import load_station
@@ -30,6 +31,7 @@ def check_loads(files: Mapping[str, bytes], origin: Path) -> None:
             raise InputError(cause, origin) from None
 
 
+@uninterrupted()
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     """All of the files or none. Others in the folder are left alone."""
     made: list[Path] = []

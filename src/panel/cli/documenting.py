@@ -7,6 +7,7 @@ import click
 
 from panel.cli.context import language, language_option, say
 from panel.cli.options import FILE
+from panel.files.interrupts import uninterrupted
 from panel.files.saving import save
 from panel.layout import built_in_stations, load_station
 from panel.logic.charts import Role
@@ -33,9 +34,11 @@ def write_schemas(folder: Path) -> None:
     """Write a JSON Schema for each station file, for editors to check and complete with."""
     from panel.authoring.schema import schemas
 
-    for name, schema in schemas().items():
-        path = folder / f"{name}.schema.json"
-        save(path, json.dumps(schema, indent=1).encode(), make_folder=True)
+    files = {folder / f"{name}.schema.json": schema for name, schema in schemas().items()}
+    with uninterrupted():
+        for path, schema in files.items():
+            save(path, json.dumps(schema, indent=1).encode(), make_folder=True)
+    for path in files:
         say(msg("Wrote {file}.", file=str(path)))
 
 

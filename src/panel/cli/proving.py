@@ -9,6 +9,7 @@ import click
 
 from panel.cli.context import FAILED, language, language_option, say
 from panel.cli.options import FILE
+from panel.files.interrupts import stop_if_interrupted
 from panel.files.loading import uncollected
 from panel.files.problems import InputError
 from panel.files.saving import save
@@ -67,16 +68,20 @@ def prove(context: click.Context, station: str, counterexample: Path | None, as_
     if counterexample:
         _refuse_if_precious(counterexample)
     meter = _Meter()
-    with uncollected():
-        operations = load_operations(load_station(station))
-        report = verify(operations) if as_json else verify(operations, meter.show)
-    meter.clear()
+    try:
+        with uncollected():
+            operations = load_operations(load_station(station))
+            report = verify(operations) if as_json else verify(operations, meter.show)
+    finally:
+        meter.clear()
     finding = report.counterexample
     script = "\n".join(script_lines(operations.station, finding, language())) if finding else None
     if as_json:
-        click.echo(json.dumps(report_json(report, language()) | {"counterexample": script}))
+        text = json.dumps(report_json(report, language()) | {"counterexample": script})
     else:
-        click.echo("\n".join(report_lines(operations.station, report, language())))
+        text = "\n".join(report_lines(operations.station, report, language()))
+    stop_if_interrupted()
+    click.echo(text)
     if script and counterexample:
         save(counterexample, f"{script}\n".encode())
         if not as_json:

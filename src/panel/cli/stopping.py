@@ -12,7 +12,10 @@ _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 def guard_start_up(arguments: Sequence[str]) -> None:
     """Call this before the slow imports. Until the kiosk opens there is nothing to save."""
     words = (word for word in arguments if word[:1] != "-" and word.casefold() not in ("nb", "en"))
-    if next(words, None) == "kiosk" and threading.current_thread() is threading.main_thread():
+    opens = next(words, None) == "kiosk" and not any(
+        word.startswith(("--check", "--counts")) for word in arguments
+    )
+    if opens and threading.current_thread() is threading.main_thread():
         for number in _SIGNALS:
             signal.signal(number, lambda *_: os._exit(0))
 

@@ -1,6 +1,7 @@
 """Commands for lessons, simulated traffic and reports."""
 
 import json
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import click
 from panel.cli.context import FAILED, Commands, language, language_option, say, warn
 from panel.cli.options import FILE, SEED, find_lesson, operations_at, station_with
 from panel.cli.playing import read_script_for
+from panel.files.interrupts import stop_if_interrupted, uninterrupted
 from panel.files.problems import InputError
 from panel.layout import load_station
 from panel.layout.listing import built_in_listings
@@ -32,6 +34,7 @@ from panel.words import Text, joined, msg
 MOST_HOURS = 24 * 366
 
 _LONGEST_JOB = 3_600_000
+_STRETCH = 600_000  # of simulated time, which Ctrl-C waits for
 
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 _station_option = click.option(
@@ -120,13 +123,15 @@ def simulate(
         raise InputError(msg("--hours must be from 0 to {most}.", most=MOST_HOURS))
     operations = load_operations(load_station(station))
     run = Run(operations, Setup(parse_period(operations, period), seed=seed))
-    recorder = Recorder(record, run, warn) if record else None
-    Operator(run)
-    try:
-        run.advance(round(hours * 3_600_000))
-    finally:
-        if recorder:
-            recorder.close()
+    with ExitStack() as closing:
+        if record:
+            with uninterrupted():
+                closing.callback(uninterrupted()(Recorder(record, run, warn).close))
+        Operator(run)
+        whole, rest = divmod(round(hours * 3_600_000), _STRETCH)
+        for stretch in [_STRETCH] * whole + [rest]:
+            with uninterrupted():  # so that a recording ends between two actions
+                run.advance(stretch)
     if as_json:
         figures = {"movements": run.watch.movements_completed, "breaches": len(run.breaches)}
         click.echo(json.dumps({**figures, "digest": run.digest()}))
@@ -152,9 +157,10 @@ def write_report(path: Path, output: Path, books: Path | None, trainee: str) -> 
     play(script, run)
     if run.lesson:
         final_verdict(run)  # lets the trains finish, as grading does
-    save_report(run, language(), output, trainee or mode_and_trainee(path)[1])
-    if books:
-        save_books(run, language(), books)
+    with uninterrupted():
+        save_report(run, language(), output, trainee or mode_and_trainee(path)[1])
+        if books:
+            save_books(run, language(), books)
 
 
 def _lessons_at(station: str | None) -> dict[str, dict[str, Text]]:
@@ -175,4 +181,6 @@ def _warn_of_stuck_jobs(run: Run) -> None:
 def _tell(run: Run, result: Verdict) -> None:
     for breach in result.breaches:
         say(joined((time_of_day(breach.time, seconds=True), in_words(breach)), "  "))
-    say(outcome_of(run, result))
+    outcome = language()(outcome_of(run, result))
+    stop_if_interrupted()
+    click.echo(outcome)

@@ -4,6 +4,7 @@ import contextlib
 import os
 from pathlib import Path
 
+from panel.files.interrupts import uninterrupted
 from panel.files.problems import InputError, reason
 from panel.words import msg
 
@@ -12,6 +13,7 @@ def unwritable(path: Path, error: OSError | ValueError) -> InputError:
     return InputError(msg("cannot be written: {reason}.", reason=reason(error)), path)
 
 
+@uninterrupted()
 def save(path: Path, data: bytes, make_folder: bool = False) -> None:
     """What was there before stays if the disk is full or the power fails."""
     draft = path.parent / f".{path.name}.{os.getpid()}"
@@ -23,7 +25,9 @@ def save(path: Path, data: bytes, make_folder: bool = False) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
-    except (OSError, ValueError) as error:
+    except BaseException as error:
         with contextlib.suppress(OSError, ValueError):
             draft.unlink()
-        raise unwritable(path, error) from None
+        if isinstance(error, OSError | ValueError):
+            raise unwritable(path, error) from None
+        raise

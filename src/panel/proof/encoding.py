@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 
-from pysat.solvers import Solver
-
+from panel.files.interrupts import uninterrupted
 from panel.logic.conditions import AllOf, AnyOf, Condition, Is
+from panel.proof import solver
 from panel.proof.steps import SETTLED, Step, System
 
 
@@ -18,7 +18,7 @@ class Encoding:
 
     def __init__(self, system: System, devices: Collection[str] | None = None) -> None:
         self.system = system
-        self.solver = Solver(name="gluecard4")  # it takes "at most one" as it is
+        self.solver = solver.new_solver()
         self.values: dict[str, dict[str, int]] = {}  # one literal for each state of each variable
         self.fires: dict[Step, int] = {}
         self.queries = 0
@@ -39,7 +39,8 @@ class Encoding:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.solver.delete()
+        with uninterrupted():  # stopped half-way, it would free its memory twice
+            self.solver.delete()
 
     def new(self) -> int:
         self._count += 1
@@ -94,7 +95,7 @@ class Encoding:
 
     def solve(self, assumptions: list[int]) -> bool:
         self.queries += 1
-        found: bool = self.solver.solve(assumptions)
+        found = solver.solve(self.solver, assumptions)
         if found:
             self._model = self.solver.get_model()
         return found

@@ -21,6 +21,7 @@ from panel.proof.hazards import Case, Hazard, Hazards, Property
 from panel.proof.lemmas import guess_exclusions, prove_exclusions
 from panel.proof.remarks import remarks_on
 from panel.proof.safety_file import SAFETY_FILE, load_safety
+from panel.proof.solver import NoSolverError
 from panel.proof.steps import System
 from panel.words import Words, joined, msg
 
@@ -46,11 +47,16 @@ def geography_of(operations: Operations) -> Geography:
 
 
 def verify(operations: Operations, progress: Progress = _silent, effort: int = EFFORT) -> Report:
+    """Without the solver nothing is proved, and the report's one verdict says why."""
     station, geography = operations.station, geography_of(operations)
     progress(msg("encoding the charts"), 0, 1)
-    with Prover(station, geography, effort) as prover:
-        verdicts = prover.verdicts(progress)
-        never, perhaps = prover.never_set(progress)
+    try:
+        with Prover(station, geography, effort) as prover:
+            verdicts = prover.verdicts(progress)
+            never, perhaps = prover.never_set(progress)
+    except NoSolverError as error:
+        title = msg("the proof cannot run without its solver")
+        return Report((Verdict("solver", title, 0, (Finding(error.cause),)),), (), (), (), (), ())
     exemptions, remarks = geography.safety.exemptions, tuple(remarks_on(operations, geography))
     return Report(verdicts, exemptions, geography.unknown_points, never, perhaps, remarks)
 

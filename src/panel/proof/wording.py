@@ -21,7 +21,7 @@ def report_lines(station: Station, report: Report, language: Language) -> Iterat
         outcome, title = language(_OUTCOMES[verdict.outcome]), language.capitalised(verdict.title)
         if not verdict.cases and not verdict.findings:
             outcome, title = "-", language(msg("{title}: nothing to check here", title=title))
-        elif verdict.name != "own":
+        elif verdict.name not in ("own", "solver"):
             title = language(msg("{title} (cases: {count})", title=title, count=verdict.cases))
         yield f"{outcome:<{width}}  {title}"
         for finding in verdict.findings:
