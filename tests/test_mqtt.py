@@ -17,6 +17,7 @@ from panel.kiosk.exhibit import Phase
 from panel.link.mqtt_broker import PASSWORD_VARIABLE, BrokerOptions, find_broker
 from panel.link.mqtt_link import join_broker
 from panel.link.mqtt_session import FRESH_FOR
+from panel.link.wiring import load_wiring
 from panel.script.record import resume
 from panel.words import ENGLISH
 
@@ -140,6 +141,24 @@ def test_a_window_that_is_killed_is_marked_offline(broker, launch, command):
     assert eventually(lambda: hall.status == "offline")
     late = broker.client("narvik")
     assert eventually(lambda: late.status == "offline")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("window", ["--no-window", "--size=1024x600"])
+def test_a_broker_and_a_serial_panel_work_one_desk(broker, launch, tmp_path, window):
+    from fake_nodes import FakeNodes
+
+    node, panel = load_wiring(station_named("narvik")).nodes[0], FakeNodes(tmp_path / "port")
+    bit = {f"{line.name} {line.value}": 1 << line.bit for line in node.inputs + node.outputs}
+    try:
+        launch("run", "narvik", window, "--mqtt", broker.start().address, "--serial", panel.path)
+        hall = online(broker, "narvik")
+        hall.set("lever.Z4 down")
+        assert eventually(lambda: panel.lamps.get(0, 0) & bit["signal.Z4 42"])
+        panel.contacts[0] = bit["lever.Z1 down"]
+        shows(hall, "lever.Z1 lever.Z4", "down down")
+    finally:
+        panel.unplug()
 
 
 def test_a_desk_that_is_closed_leaves_its_signals_at_stop(join):
@@ -320,7 +339,7 @@ def test_the_manuals_broker_keeps_its_rights_and_forgets_a_proceed_in_a_power_cu
     hall.set("lever.Z1 down")
     levers.publish("state/signal.Z5", "42", retain=True)
     levers.set("lever.Z4 down lever.St left")
-    shows(hall, "signal.Z1 signal.Z5 signal.Z4 lever.St", "41 41 42 left")
+    shows(hall, "lever.Z1 signal.Z5 signal.Z4 lever.St", "normal 41 42 left")
     levers.publish("let_go", "")
     shows(hall, "lever.St", "normal")
 
