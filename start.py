@@ -136,12 +136,13 @@ def _mend(extras: str, stamp: Path) -> bool:
     packages, suffix = found if found and _records(name, found[0]) else _link_to_this_python()
     was_whole = _forget_damaged(packages, suffix)
     _ensure_pip(packages)
-    can_run = _pip("--no-index", *wanted).returncode == 0
+    result = _pip("--no-index", *wanted)
     is_current = stamp.exists() and _records(name, packages)
-    if can_run and was_whole and is_current:
+    if result.returncode == 0 and was_whole and is_current:
         return True
     _say("Installing into .venv. This needs the network, once.")
-    result = _pip("--prefer-binary", *wanted)
+    if result.returncode:
+        result = _pip("--prefer-binary", *wanted)
     can_run = result.returncode == 0
     if can_run and not is_current:
         result = _pip("--retries", "1", "--no-deps", "--editable", ".")

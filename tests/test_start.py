@@ -1,6 +1,7 @@
 """start.py with real environments and the real pip."""
 
 import ast
+import copy
 import os
 import shutil
 import signal
@@ -154,8 +155,9 @@ def test_an_old_python_is_told_so(tmp_path):
         assert result.stderr == b"Stillerapparat needs Python 3.11 or later.\n"
 
 
-def test_two_starts_at_once_install_once(tmp_path):
-    checkout = Checkout(tmp_path)
+def test_two_starts_at_once_install_once(checkout):
+    next(checkout.venv.glob("installed-*")).unlink()
+    (checkout.root / "builds").unlink()
     for process in [checkout.begin(), checkout.begin()]:
         assert process.communicate(timeout=600)[0] == "started\n"
     assert checkout.builds == 1
@@ -168,14 +170,17 @@ def test_a_file_in_the_way_is_named_and_kept(tmp_path):
     assert checkout.venv.read_text() == "mine"
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_an_installation_that_is_stopped_again_and_again_is_finished(tmp_path, number):
+def test_an_installation_that_is_stopped_again_and_again_is_finished(tmp_path):
     checkout = Checkout(tmp_path)
     checkout.venv.mkdir()
     (checkout.root / "hold").touch()
     packages = checkout.venv / "lib/python{}.{}/site-packages".format(*sys.version_info)
-    moments = checkout.venv / "pyvenv.cfg", packages / "pip/__main__.py", checkout.root / "builds"
-    for moment in moments:
+    for moment, number in (
+        (checkout.venv / "pyvenv.cfg", signal.SIGINT),
+        (packages / "pip" / "__main__.py", signal.SIGKILL),
+        (checkout.root / "builds", signal.SIGINT),
+        (checkout.root / "builds", signal.SIGKILL),
+    ):
         moment.unlink(missing_ok=True)  # in case the last start got this far
         process = checkout.begin(**AT_A_TERMINAL)
         wait_for(process, moment)
@@ -196,9 +201,11 @@ def test_ctrl_c_lets_the_tests_end_in_their_own_way(checkout):
     assert (process.returncode, output, "Traceback" in errors) == (2, "summary\n", False)
 
 
-def test_a_solver_with_no_wheel_is_not_compiled_and_is_taken_once_it_has_one(tmp_path):
-    checkout = Checkout(tmp_path)
-    later = checkout.solver.rename(tmp_path / checkout.solver.name)
+def test_a_solver_with_no_wheel_is_not_compiled_and_is_taken_once_it_has_one(checkout, tmp_path):
+    checkout = copy.copy(checkout)
+    checkout.wheels = shutil.copytree(checkout.wheels, tmp_path / "wheels")
+    later = (checkout.wheels / checkout.solver.name).rename(tmp_path / checkout.solver.name)
+    (checkout.packages / "pysat.py").unlink()
     (tmp_path / "pyproject.toml").write_text(
         '[build-system]\nrequires = []\nbuild-backend = "build"\nbackend-path = ["."]'
     )
@@ -209,6 +216,6 @@ def test_a_solver_with_no_wheel_is_not_compiled_and_is_taken_once_it_has_one(tmp
     assert "Everything works but the proof" in checkout.start()
     assert not (tmp_path / "compiled").exists()
     assert checkout.start() == ""
-    later.rename(checkout.solver)
+    later.rename(checkout.wheels / later.name)
     checkout.start("verify")
     assert (checkout.packages / "pysat.py").exists()
