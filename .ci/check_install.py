@@ -52,9 +52,9 @@ def _listing(folder: Path) -> dict[Path, int]:
 def try_installed(stations: list[str]) -> None:
     from click.testing import CliRunner
 
-    from panel.board.sound import WAVES, Speaker
     from panel.cli import main
     from panel.files.shipped import LAYOUTS
+    from panel.ui.sound import WAVES, Speaker
 
     def panel(*words: str) -> str:
         result = CliRunner().invoke(main, words, catch_exceptions=False)

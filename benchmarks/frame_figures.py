@@ -8,17 +8,17 @@ from functools import partial
 import pygame
 from measuring import Figure, against, baseline, duration, median_of, percentile, seconds_of
 
-from panel.board.app import App
-from panel.board.display import Display
-from panel.board.settings import Settings
-from panel.board.sound import Speaker
 from panel.layout import load_station
 from panel.layout.listing import built_in_listings
 from panel.operations import load_operations
 from panel.operations.actions import Setup
-from panel.records.sitting import Sitting
+from panel.records.training_session import TrainingSession
+from panel.records.user_settings import Settings
 from panel.training import Run
 from panel.training.operator import Operator
+from panel.ui.app import App
+from panel.ui.display import Display
+from panel.ui.sound import Speaker
 
 SIZE = (1920, 1080)
 FRAME = 16  # milliseconds
@@ -29,7 +29,7 @@ class _Window:
         self.display = Display(SIZE)
         self.surface = self.display.surface
         self.app = App(built_in_listings, Settings(language="en"), Speaker(), print)
-        self.app.sit(Sitting(run, print))
+        self.app.sit(TrainingSession(run, print))
         self.changed: list[pygame.Rect] = []
         self.frame()
         self.chores: list[float] = []  # done as the window does, while it waits for an input

@@ -22,18 +22,18 @@ os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
 
 import pygame
 
-from panel.board.kiosk.app import KioskApp
-from panel.board.kiosk.screen import KioskScreen
-from panel.board.sound import Speaker
-from panel.kiosk.challenges import TIME_LIMIT, load_programme
-from panel.kiosk.counts import Counts
-from panel.kiosk.exhibit import Exhibit, Phase
-from panel.kiosk.hours import Hours, parse_spans
-from panel.kiosk.log import Log
-from panel.kiosk.play import Play
-from panel.kiosk.settings import KioskSettings
+from panel.exhibit.challenge_play import ChallengePlay
+from panel.exhibit.challenges import TIME_LIMIT, load_programme
+from panel.exhibit.counts import Counts
+from panel.exhibit.exhibit import Exhibit, Phase
+from panel.exhibit.kiosk_settings import KioskSettings
+from panel.exhibit.log import Log
+from panel.exhibit.opening_hours import Hours, parse_spans
 from panel.layout import built_in_stations, load_station
 from panel.operations import load_operations
+from panel.ui.kiosk.kiosk_app import KioskApp
+from panel.ui.kiosk.kiosk_screen import KioskScreen
+from panel.ui.sound import Speaker
 
 SIZE = (1024, 600)
 MOST_GROWTH = 0.10
@@ -113,7 +113,9 @@ class Soak:
     def _choose_challenge(self) -> None:
         if self.exhibit.phase is Phase.CHALLENGE:
             self._press(lambda do: do == self.exhibit.show_menu)
-            self._require(not isinstance(self.exhibit.act, Play), "no way back to the menu")
+            self._require(
+                not isinstance(self.exhibit.act, ChallengePlay), "no way back to the menu"
+            )
         if self.exhibit.programme.challenges:
             self._press(lambda do: getattr(do, "func", None) == self.exhibit.start)
             self._require(self.exhibit.phase is Phase.CHALLENGE, "a challenge did not start")
@@ -121,7 +123,7 @@ class Soak:
     def _finish_challenge(self) -> None:
         """Whatever was done before, touching what is ringed must lead to the ending."""
         play = self.exhibit.act
-        if not isinstance(play, Play) or play.is_over:
+        if not isinstance(play, ChallengePlay) or play.is_over:
             return
 
         def obey() -> bool:

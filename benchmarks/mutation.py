@@ -21,8 +21,8 @@ from panel.logic.conditions import NEVER, is_
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Set
 from panel.proof import Finding
-from panel.proof.bench import Bench
 from panel.proof.counterexample import script_lines
+from panel.proof.engine_driver import EngineDriver
 from panel.proof.goals import Goal
 from panel.proof.hazards import Hazards
 from panel.proof.search import Search
@@ -69,7 +69,7 @@ class Trial:
             each for each in self._hazards if each.subject in (course.signal, *course.dwarfs)
         )
         cases = [(h.common & case.condition, case) for h in hazards for case in h.cases]
-        search, cleared = Search(bench := Bench(station)), is_(course.name, "cleared")
+        search, cleared = Search(bench := EngineDriver(station)), is_(course.name, "cleared")
         shown = cleared & station.devices.term(course.signal, "proceed")
         if (way := search.way_to(Goal(shown), tries=30)) is None:
             return

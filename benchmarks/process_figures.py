@@ -30,7 +30,7 @@ shown()
 """
 _NARVIK = """
 from panel.cli import main
-from panel.board.display import Display
+from panel.ui.display import Display
 Display.show = lambda *words, show=Display.show: (show(*words), shown())
 main(['run', 'narvik', '--size', '1600x900'])
 """

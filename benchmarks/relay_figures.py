@@ -12,7 +12,7 @@ from generated import write_table, yard
 from measuring import Figure, against, baseline, duration, median_of, seconds_of, within
 from tiled import write_tiled
 
-from panel.authoring.importer import import_station
+from panel.authoring.tables.importer import import_station
 from panel.layout import load_station
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup

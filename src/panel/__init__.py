@@ -1,1 +1,5 @@
 """Stillerapparat: a trainer for Norwegian railway signal panels."""
+
+from panel.deprecation import serve_old_names
+
+serve_old_names()

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from panel.kiosk.challenges import check_challenges
+from panel.exhibit.challenges import check_challenges
 from panel.layout import load_station
 from panel.layout.load import file_in
 from panel.link.wiring import WIRING_FILE, load_wiring
 from panel.operations import Operations, load_operations
-from panel.operations.screen import load_screen
 from panel.proof.safety_file import load_safety
+from panel.schematic import load_screen
 from panel.training import Run
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import msgspec
 
 from panel.devices.custom import Row
-from panel.devices.routing.records import Course
+from panel.devices.routing.rows import RouteRow
 from panel.devices.routing.table import RouteTable
 from panel.devices.spec import Duration, Rule, Source, Spec, Written
 from panel.files.templates import render_template
@@ -65,7 +65,7 @@ def table_page(station: Station, language: Language) -> str:
     )
 
 
-def _route_cells(course: Course, table: RouteTable) -> list[str]:
+def _route_cells(course: RouteRow, table: RouteTable) -> list[str]:
     zone = table.zone_of(course)
     beyond = f"{_ids(zone.sections)} {_lies(zone.points)}" if zone else ""
     conflicts = table.conflicts_of(course)

@@ -7,14 +7,14 @@ from msgspec import inspect
 
 from panel.devices import KINDS
 from panel.devices.spec import Duration, Rule, Written
-from panel.kiosk import challenges
+from panel.exhibit import challenges
 from panel.layout import load
 from panel.layout.board_plan import WrittenBoard
 from panel.layout.document import FORMAT
 from panel.link import wiring
 from panel.operations import duties, jobs, services, speech, track_file
-from panel.operations.screen import settings as screen
 from panel.proof.safety_file import WrittenProperty, WrittenSafety
+from panel.schematic import screen_file as screen
 from panel.words import LANGUAGES, Text
 
 Schema = dict[str, Any]

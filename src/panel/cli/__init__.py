@@ -2,7 +2,7 @@
 
 import sys
 
-from panel.cli.stopping import guard_start_up
+from panel.cli.stop_signals import guard_start_up
 
 guard_start_up(sys.argv[1:])
 

@@ -9,22 +9,22 @@ from panel.cli.context import Commands, language_option
 from panel.files.loading import starting_up
 
 _HOMES = {
-    "run": "showing.run",
-    "screenshot": "showing.screenshot",
-    "watch": "showing.watch",
-    "play": "playing.play",
-    "check": "playing.check",
-    "lesson": "training.lesson",
-    "simulate": "training.simulate",
-    "report": "training.write_report",
-    "wiring": "building.show_wiring",
+    "run": "windows.run",
+    "screenshot": "windows.screenshot",
+    "watch": "windows.watch",
+    "play": "scripts.play",
+    "check": "scripts.check",
+    "lesson": "lessons.lesson",
+    "simulate": "lessons.simulate",
+    "report": "lessons.write_report",
+    "wiring": "panel_wiring.show_wiring",
     "kiosk": "kiosk.kiosk",
-    "import": "importing.import_table",
-    "new": "importing.new",
-    "verify": "proving.prove",
-    "table": "documenting.print_table",
-    "schema": "documenting.write_schemas",
-    "diagram": "documenting.print_diagrams",
+    "import": "new_station.import_table",
+    "new": "new_station.new",
+    "verify": "verify.prove",
+    "table": "station_docs.print_table",
+    "schema": "station_docs.write_schemas",
+    "diagram": "station_docs.print_diagrams",
 }
 
 
@@ -72,6 +72,6 @@ def main(context: click.Context) -> None:
     With no command it opens the station chooser. STATION is a built-in name or a path.
     """
     if context.invoked_subcommand is None:
-        from panel.cli.showing import open_chooser
+        from panel.cli.windows import open_chooser
 
         open_chooser()

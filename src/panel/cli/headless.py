@@ -11,7 +11,7 @@ import click
 from panel.cli.context import language, warn
 from panel.link.panel_link import PanelLink
 from panel.logic.clock import FLASH_PERIOD, flash_is_lit
-from panel.records.sitting import Sitting
+from panel.records.training_session import TrainingSession
 from panel.script.transcript import Transcript
 from panel.words import Words
 
@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 
 
 def run_without_window(
-    sitting: Sitting, link: PanelLink | None, broker: "MqttLink | None" = None
+    session: TrainingSession, link: PanelLink | None, broker: "MqttLink | None" = None
 ) -> None:
     """Until Ctrl-C or SIGTERM."""
-    run, news, stopping = sitting.run, threading.Event(), []
+    run, news, stopping = session.run, threading.Event(), []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.append(True))
     transcript = Transcript(run, language(), _print)
-    sitting.paused = False
+    session.paused = False
     told: dict[str, Words] = {}
     lines = [each.line for each in (link, broker) if each]
     for line in lines:
@@ -42,8 +42,8 @@ def run_without_window(
             news.wait(max(1, min(waits)) / 1000)
             news.clear()
             before, now = now, time.monotonic_ns() // 1_000_000 - started
-            sitting.pass_time(now - before)
-            listening = not sitting.is_in("watch")
+            session.pass_time(now - before)
+            listening = not session.is_in("watch")
             if link:
                 link.exchange(run, listening, flash_is_lit(now))
             if broker:
@@ -51,14 +51,14 @@ def run_without_window(
                 broker.exchange(run, listening)
                 if link and len(run.history) > known:
                     news.set()  # so that the panel's lamps follow the order at once
-            sitting.pass_time(0)
+            session.pass_time(0)
             transcript.catch_up()
             disagreements = link.mirror.disagreements(run) if link else {}
             for name in disagreements.keys() - told.keys():
                 warn(disagreements[name])
             told = disagreements
     finally:
-        sitting.close()
+        session.close()
         for line in lines:
             line.stop()
 

@@ -5,22 +5,22 @@ from pathlib import Path
 
 import click
 
-from panel.cli.building import wiring_options
 from panel.cli.context import asked_language, language_option, say
 from panel.cli.options import FILE, mqtt_options, parse_size
-from panel.cli.stopping import stop_requests
+from panel.cli.panel_wiring import wiring_options
+from panel.cli.stop_signals import stop_requests
+from panel.exhibit.challenges import challenge_titles, load_programme
+from panel.exhibit.counts import Counts, kiosk_folder
+from panel.exhibit.exhibit import Exhibit
+from panel.exhibit.kiosk_settings import read_settings, usual_settings_path
+from panel.exhibit.log import Log
 from panel.files.languages import load_language, system_language
 from panel.files.problems import InputError
-from panel.kiosk.challenges import challenge_titles, load_programme
-from panel.kiosk.counts import Counts, kiosk_folder
-from panel.kiosk.exhibit import Exhibit
-from panel.kiosk.log import Log
-from panel.kiosk.settings import read_settings, usual_settings_path
 from panel.layout import load_station
 from panel.layout.listing import Offered, built_in_listings
-from panel.link.line import SerialLine
 from panel.link.mqtt_broker import BrokerOptions, find_broker
 from panel.link.panel_link import PanelLink
+from panel.link.serial_line import SerialLine
 from panel.link.wiring import load_wiring
 from panel.operations import load_operations
 from panel.words import Words, msg
@@ -79,8 +79,8 @@ def kiosk(
         verdict = msg("{station}: {count} challenges, no faults found.")
         say(verdict.about(station=shown.name, count=len(programme.challenges)))
         return
-    from panel.board.kiosk.window import run_kiosk
-    from panel.board.window import has_display
+    from panel.ui.kiosk.kiosk_window import run_kiosk
+    from panel.ui.window import has_display
 
     with stop_requests() as is_stopped:
         if not has_display():

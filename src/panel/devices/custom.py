@@ -6,8 +6,8 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
-from panel.devices.inputs import input_chart
-from panel.devices.spec import Device, Duration, Name, Rule, SourcedSpec, Wiring, Written
+from panel.devices.controls.inputs import input_chart
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides, following
 from panel.words import Message, msg
 
@@ -33,7 +33,7 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
     cases: dict[str, Rule] = {}  # in place of rows: the first state whose rule holds
     about: Name | None = None
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         states, source = self._states(wiring), wiring.source(self.source)
         if self.cases:
             for row in self.rows:
@@ -55,7 +55,7 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
     def usual_wording(self, chart: Chart, state: str) -> Message:
         return msg("{name} is {state}", state=state)
 
-    def _states(self, wiring: Wiring) -> tuple[str, ...]:
+    def _states(self, wiring: Resolver) -> tuple[str, ...]:
         states: dict[str, str] = {}
         for state in self.states:
             if not re.fullmatch(r"\w{1,40}", state.text) or state.text.casefold() in states:
@@ -63,10 +63,10 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
             states[state.text.casefold()] = state.text
         return tuple(states.values())
 
-    def _state(self, word: Written, wiring: Wiring) -> str:
+    def _state(self, word: Written, wiring: Resolver) -> str:
         return wiring.choice(word, [state.text for state in self.states])
 
-    def _rows(self, states: tuple[str, ...], wiring: Wiring) -> tuple[Transition, ...]:
+    def _rows(self, states: tuple[str, ...], wiring: Resolver) -> tuple[Transition, ...]:
         triggers: dict[str, Trigger] = {}
         delays: dict[str, int] = {}
         rows = []

@@ -1,6 +1,6 @@
 """The fault that an instructor can give a device: an input named `fault.<device>`."""
 
-from panel.devices.inputs import input_chart
+from panel.devices.controls.inputs import input_chart
 from panel.devices.spec import Device
 from panel.logic.charts import Role
 from panel.logic.conditions import ASSUMED, Condition, is_

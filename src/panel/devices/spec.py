@@ -6,9 +6,9 @@ from typing import ClassVar, NoReturn, Protocol, TypeVar
 
 import msgspec
 
+from panel.frozen import frozen
 from panel.logic.charts import Chart
 from panel.logic.conditions import Condition
-from panel.values import frozen
 from panel.words import Message, Text, Words
 
 T = TypeVar("T")
@@ -40,7 +40,7 @@ class Name(Written):
     """Another device."""
 
 
-class Wiring(Protocol):
+class Resolver(Protocol):
     """Turns what is written about other devices into conditions."""
 
     powered: Condition
@@ -64,7 +64,7 @@ class Wiring(Protocol):
 
     def refuse(self, written: Written, cause: Words) -> NoReturn: ...
 
-    def shared(self, make: Callable[["Wiring"], T]) -> T:
+    def shared(self, make: Callable[["Resolver"], T]) -> T:
         """What `make` gives, made once for all the devices."""
 
 
@@ -96,7 +96,7 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     label: Text | None = None
     says: dict[str, Text] = {}
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         """This device first, then any that come with it."""
         raise NotImplementedError
 

@@ -1,10 +1,10 @@
 """The wiring diagram, as one block for the Mega or for each shift register."""
 
 from panel.files.templates import render_template
+from panel.frozen import frozen
 from panel.kit.electrics import LINK_LAMP, PIVOT_LAMP, Load, load_of, pivot_lamps
 from panel.layout import Station
 from panel.link.wiring import LINK_LAMP_PIN, SHIFT_PINS, Line, Node
-from panel.values import frozen
 from panel.words import Language, Words, msg
 
 # The legs of the DIP packages, for bits 0 to 7.

@@ -3,10 +3,10 @@
 from collections import Counter
 
 from panel.files.problems import InputError
+from panel.frozen import frozen
 from panel.layout import Station
-from panel.layout.heads import HEADS, Flash
+from panel.layout.signal_heads import HEADS, Flash
 from panel.link.wiring import Line, Node
-from panel.values import frozen
 from panel.words import Words, msg
 
 SUPPLY_VOLTS = 5.0

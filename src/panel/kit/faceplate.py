@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from panel.devices.spec import Device
 from panel.files.templates import render_template
+from panel.frozen import frozen
 from panel.kit.electrics import led_size
 from panel.layout import Station
 from panel.layout.board_plan import Part
-from panel.layout.heads import HEADS, TURNING_BOXES
+from panel.layout.signal_heads import HEADS, TURNING_BOXES
 from panel.link.wiring import Wiring
 from panel.logic.charts import Role
-from panel.values import frozen
 from panel.words import Language, msg
 
 MILLIMETRES_PER_UNIT = 0.5

@@ -20,8 +20,8 @@ from panel.layout.board_plan import (
 )
 from panel.layout.convert import convert
 from panel.layout.document import Document
-from panel.layout.heads import HEADS, TURNING_BOXES
 from panel.layout.names import Devices, word_of
+from panel.layout.signal_heads import HEADS, TURNING_BOXES
 from panel.words import joined, msg
 
 MOST_IN_A_ROW = 18  # tiles and titles

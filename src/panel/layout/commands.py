@@ -12,13 +12,13 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from panel.devices.inputs import input_chart
+from panel.devices.controls.inputs import input_chart
 from panel.devices.spec import Device, Rule
 from panel.files.problems import InputError, choose, quoted
+from panel.frozen import frozen
 from panel.layout.document import Document
 from panel.layout.names import Devices
 from panel.logic.charts import Role
-from panel.values import frozen
 from panel.words import Text, Words, msg
 
 IDLE = "idle"

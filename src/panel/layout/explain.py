@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from panel.frozen import frozen
 from panel.layout.names import Devices
 from panel.logic.causes import Cause, Hindrance, Obstacle, Refusal, distinct
 from panel.logic.conditions import ASSUMED
-from panel.values import frozen
 from panel.words import Words, joined, msg
 
 

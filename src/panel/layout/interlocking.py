@@ -8,17 +8,17 @@ import msgspec
 
 from panel.devices import KINDS
 from panel.devices.routing.table import RouteTable, table_of
-from panel.devices.spec import Device, Place, Rule, Spec, Wiring
+from panel.devices.spec import Device, Place, Resolver, Rule, Spec
 from panel.files.problems import choose, duplicate, quoted
+from panel.frozen import frozen
 from panel.layout.commands import NO_COMMANDS, Commands, Verb, commands_in
 from panel.layout.convert import convert
 from panel.layout.document import Document, take
 from panel.layout.expansion import Table, expand
 from panel.layout.names import Devices, word_of
-from panel.layout.wiring import DraftWiring, FullWiring
+from panel.layout.resolver import DraftResolver, FullResolver
 from panel.logic.conditions import Condition
 from panel.logic.settling import find_chatter
-from panel.values import frozen
 from panel.words import Words, joined, msg
 
 MOST_DEVICES = 20_000
@@ -53,7 +53,7 @@ class Interlocking:
     entries: tuple[Entry, ...]
     devices: Devices
     commands: Commands
-    wiring: FullWiring
+    wiring: FullResolver
 
     @property
     def table(self) -> RouteTable:
@@ -82,7 +82,7 @@ def read_interlocking(document: Document, supply: Supply) -> Interlocking:
     rules = [rule for entry in entries for rule in rules_in(entry.spec)]
     commands = commands_in(document, rules, supply.verbs) if supply.verbs else NO_COMMANDS
     inputs = list(commands.devices())
-    drafts = _build(document, entries, DraftWiring(document), inputs)
+    drafts = _build(document, entries, DraftResolver(document), inputs)
     draft = Devices((*(device for _, device in drafts), *inputs))
     entries = [_with_known_wording(document, entry, draft) for entry in entries]
     wiring = _wiring(document, draft, supply, entries)
@@ -94,7 +94,7 @@ def read_interlocking(document: Document, supply: Supply) -> Interlocking:
     return Interlocking(document, supply, tuple(entries), devices, commands, wiring)
 
 
-def _check_rules(wiring: FullWiring, rules: Iterable[Rule]) -> None:
+def _check_rules(wiring: FullResolver, rules: Iterable[Rule]) -> None:
     """Also those that no device has a use for, so that no misspelling lies in wait."""
     sizes: dict[str, int] = {}
     named = 0
@@ -118,9 +118,9 @@ def rules_in(value: object) -> Iterator[Rule]:
 
 def _wiring(
     document: Document, devices: Devices, supply: Supply, entries: Iterable[Entry]
-) -> FullWiring:
+) -> FullResolver:
     specs = {entry.name: entry.spec for entry in entries}
-    return FullWiring(document, devices, supply.power, supply.signal_stop, specs)
+    return FullResolver(document, devices, supply.power, supply.signal_stop, specs)
 
 
 def _entries(document: Document, templates: Mapping[str, Table]) -> Iterator[Entry]:
@@ -154,7 +154,7 @@ def _entry(document: Document, place: Place, prefix: str, own: str, table: Table
 
 
 def _build(
-    document: Document, entries: Iterable[Entry], wiring: Wiring, others: Iterable[Device] = ()
+    document: Document, entries: Iterable[Entry], wiring: Resolver, others: Iterable[Device] = ()
 ) -> Iterator[tuple[Entry, Device]]:
     taken = {device.name.casefold() for device in others}
     for entry in entries:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from panel.devices.routing.table import RouteTable
 from panel.files.loading import uncollected
+from panel.frozen import frozen
 from panel.layout.board_plan import BoardPlan
 from panel.layout.commands import NO_COMMANDS, Commands
 from panel.layout.interlocking import Interlocking
 from panel.layout.names import Devices
 from panel.logic.engine import Engine
-from panel.values import frozen
 from panel.words import Text
 
 

@@ -1,6 +1,6 @@
 """CMRInet frames (NMRA LCS-9.10.1): FF FF 02, 65 + address, a letter, data, 03. No I/O."""
 
-from panel.values import frozen
+from panel.frozen import frozen
 
 SYN, STX, ETX, DLE = 0xFF, 0x02, 0x03, 0x10
 MOST_DATA = 256

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from panel.files.problems import InputError, quoted
 from panel.files.text import read_bytes, read_text
-from panel.values import frozen
+from panel.frozen import frozen
 from panel.words import msg
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 
+from panel.frozen import frozen
 from panel.link.mqtt_broker import Broker
 from panel.link.mqtt_session import FRESH_FOR, Order, Session, SessionEndedError
-from panel.values import frozen
 from panel.words import Words, msg
 
 _BETWEEN_TRIES = 0.5  # seconds

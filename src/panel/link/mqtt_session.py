@@ -12,8 +12,8 @@ from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 from paho.mqtt.reasoncodes import ReasonCode
 from paho.mqtt.subscribeoptions import SubscribeOptions
 
+from panel.frozen import frozen
 from panel.link.mqtt_broker import Broker
-from panel.values import frozen
 
 # Seconds.
 FRESH_FOR = 3.0  # an order that may be older is stale, and a broker that is slower is lost

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from panel.link.line import SerialLine
 from panel.link.mirror import Mirror, Mover
 from panel.link.polling import Reading
+from panel.link.serial_line import SerialLine
 from panel.link.wiring import Wiring
 from panel.link.wiring_test import WiringTest
 from panel.training import Run

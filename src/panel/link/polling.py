@@ -1,8 +1,8 @@
 """What to say to one node next, and how far to trust its replies. No I/O."""
 
+from panel.frozen import frozen
 from panel.link.frames import ETX, Frame
 from panel.link.wiring import Node
-from panel.values import frozen
 
 _SMINI = bytes((0x4D, 0, 0, 0))
 _BOARDS_BUFFER = 64  # bytes

@@ -9,13 +9,13 @@ from msgspec import Meta, Struct
 
 from panel.devices.spec import Name, Place, Written
 from panel.files.problems import InputError, choose, quoted
+from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.load import file_in
 from panel.layout.names import word_of
 from panel.link import SPEEDS as SPEEDS
-from panel.values import frozen
 from panel.words import Words, msg
 
 WIRING_FILE = "wiring.toml"

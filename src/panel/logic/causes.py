@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum
 
+from panel.frozen import frozen
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.logic.conditions import ASSUMED, NEVER, AllOf, AnyOf, Condition, Is, States
-from panel.values import frozen
 
 _TRACE_DEPTH = 4
 

@@ -18,8 +18,8 @@ from dataclasses import field
 from enum import Enum
 from functools import cached_property
 
+from panel.frozen import frozen
 from panel.logic.conditions import ALWAYS, ASSUMED, Condition, Is, gated_terms
-from panel.values import frozen
 
 # A term, its gate, and the states that its row leaves, which are None in a trigger.
 Asking = tuple[Is, Is | None, tuple[str, ...] | None]

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from panel.values import frozen
+from panel.frozen import frozen
 
 ASSUMED = "assumed"
 

@@ -11,15 +11,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
+from panel.frozen import frozen
 from panel.logic.causes import Cause, Explainer, Hindrance, Obstacle, Refusal
 from panel.logic.charts import Chart, Transition, Trigger
 from panel.logic.clock import Clock
 from panel.logic.conditions import ASSUMED, Is
 from panel.logic.machine import DeviceMachine, Memory
 from panel.logic.order import turn_order
-from panel.logic.strokes import Strokes
+from panel.logic.paired_controls import PairedControls
 from panel.logic.watchers import Flag, Watchers
-from panel.values import frozen
 
 _MOST_MOVES = 1000  # of one device in one instant
 
@@ -85,7 +85,7 @@ class Engine:
         ]
         self._clock = Clock()
         self._explainer = Explainer(self.charts, self._states)
-        self._strokes = Strokes(self.charts, self._states, self._explainer)
+        self._strokes = PairedControls(self.charts, self._states, self._explainer)
         self._listeners: list[Callable[[Instant], None]] = []
         self._refused: tuple[Refusal, ...] = ()
         self._stroke_is_latest = False

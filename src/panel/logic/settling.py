@@ -17,10 +17,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
+from panel.frozen import frozen
 from panel.logic.charts import Chart, Role, Transition
 from panel.logic.conditions import NEVER, Condition, States
 from panel.logic.order import loops, turn_order
-from panel.values import frozen
 
 _EFFORT = 20_000  # rows looked at, for one group of devices that watch each other
 _EFFORT_PER_ROW = 50

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from panel.frozen import frozen
 from panel.layout.commands import IDLE, arguments_of, input_of
-from panel.values import frozen
 
 FLICK_MILLISECONDS = 1000
 PRESS_MILLISECONDS = 200

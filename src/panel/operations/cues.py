@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from panel.files.problems import InputError, quoted
+from panel.frozen import frozen
 from panel.layout.names import word_of
 from panel.logic.conditions import Condition
 from panel.operations.actions import Filled, Ring
@@ -10,7 +11,6 @@ from panel.operations.duties import form_for
 from panel.operations.speech import Speech
 from panel.operations.track import TrackPlan
 from panel.operations.vocabulary import CLAIMS, Vocabulary, pick, spelling
-from panel.values import frozen
 from panel.words import msg
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from panel.files.loading import uncollected
 from panel.files.problems import choose, quoted
+from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.document import Document
 from panel.layout.load import file_in
@@ -14,7 +15,6 @@ from panel.operations.speech import Speech, read_speech
 from panel.operations.track import TrackPlan
 from panel.operations.track_file import read_track
 from panel.operations.vocabulary import Vocabulary
-from panel.values import frozen
 from panel.words import msg
 
 

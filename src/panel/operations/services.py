@@ -9,6 +9,7 @@ from msgspec import Meta, Struct
 
 from panel.devices.spec import Name, Written
 from panel.files.problems import InputError, quoted
+from panel.frozen import frozen
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.load import file_in
@@ -18,7 +19,6 @@ from panel.operations.on_demand import table_of
 from panel.operations.speech import Speech, check_word, minute_of_day
 from panel.operations.track import TrackPlan
 from panel.operations.vocabulary import pick, spelling
-from panel.values import frozen
 from panel.words import Text, joined, msg
 
 STOPPING_MARGIN = 10  # metres

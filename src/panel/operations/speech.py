@@ -8,11 +8,11 @@ from msgspec import Struct
 
 from panel.devices.spec import Name, Place
 from panel.files.problems import InputError, quoted
+from panel.frozen import frozen
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.operations.actions import Filled
 from panel.operations.vocabulary import NO_YES, Vocabulary, spelling
-from panel.values import frozen
 from panel.words import FIELD, Message, Text, Words, msg
 
 TRAIN, TIME = "train", "time"  # the slots that every station has

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from panel.frozen import frozen
 from panel.logic.conditions import Condition
-from panel.values import frozen
 from panel.words import Text
 
 XY = tuple[float, float]

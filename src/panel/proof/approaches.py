@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from panel.devices.routing.records import Course
+from panel.devices.routing.rows import RouteRow
 from panel.devices.routing.table import RouteTable
 from panel.logic.conditions import NEVER, AnyOf, Condition, is_
 from panel.proof.movements import Movement
@@ -11,7 +11,7 @@ from panel.proof.movements import Movement
 Excuse = Callable[[Condition, str, str], Condition]  # given the two signals
 
 
-def courses_of(movement: Movement, table: RouteTable) -> Iterator[Course]:
+def courses_of(movement: Movement, table: RouteTable) -> Iterator[RouteRow]:
     """The routes under which it can be made."""
     for course in table.courses_using(movement.signal):
         if course.name == movement.route or (
@@ -38,7 +38,7 @@ class Approaches:
         )
         return self._shared.setdefault(tuple(map(id, parts)), AnyOf(parts))
 
-    def _enter(self, train: Movement, course: Course) -> None:
+    def _enter(self, train: Movement, course: RouteRow) -> None:
         stages = dict(zip(course.sections, course.passing, strict=False))
         behind: tuple[Condition, ...] = ()
         for section in train.sections:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from panel.layout import Station
 from panel.logic.causes import true_terms
 from panel.operations.actions import Wait
-from panel.proof.bench import Bench
+from panel.proof.engine_driver import EngineDriver
 from panel.proof.findings import Finding
 from panel.script.statements import DANGER_MARK, FORMAT, SCRIPT_MARK
 from panel.script.write import line_of, station_line
@@ -18,7 +18,7 @@ def script_lines(station: Station, finding: Finding, language: Language) -> Iter
     yield f"{SCRIPT_MARK} {FORMAT}"
     yield " ".join((DANGER_MARK, *language(finding.words).split())) + "."
     yield station_line(station.reference)
-    bench = Bench(station)
+    bench = EngineDriver(station)
     for move in finding.way:
         bench.make(move)
         if move != Wait(0):

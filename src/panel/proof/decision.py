@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
+from panel.frozen import frozen
 from panel.logic.conditions import Condition, States
-from panel.proof.bench import Bench, Move
 from panel.proof.encoding import Encoding
+from panel.proof.engine_driver import EngineDriver, Move
 from panel.proof.goals import Goal
 from panel.proof.lemmas import Exclusion
 from panel.proof.reachability import OutOfEffortError, Reachability
 from panel.proof.search import Search
 from panel.proof.steps import System
-from panel.values import frozen
 
 EFFORT = 60_000  # queries for one goal
 
@@ -35,7 +35,7 @@ class Decision:
 
 class Decider:
     def __init__(
-        self, bench: Bench, system: System, lemmas: Sequence[Exclusion], effort: int = EFFORT
+        self, bench: EngineDriver, system: System, lemmas: Sequence[Exclusion], effort: int = EFFORT
     ) -> None:
         self._bench = bench
         self._system = system

@@ -2,10 +2,10 @@
 
 from enum import Enum
 
-from panel.proof.bench import Move
+from panel.frozen import frozen
+from panel.proof.engine_driver import Move
 from panel.proof.goals import Goal
 from panel.proof.safety_file import Exemption
-from panel.values import frozen
 from panel.words import Words
 
 

@@ -1,9 +1,9 @@
 """Something to reach, or to show out of reach."""
 
+from panel.frozen import frozen
 from panel.logic.charts import Chart, Transition
 from panel.logic.conditions import Condition
 from panel.proof.encoding import Encoding
-from panel.values import frozen
 
 _POSITIONS = {"normal", "reverse"}
 

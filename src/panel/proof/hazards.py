@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from panel.frozen import frozen
 from panel.layout import Station
 from panel.logic.conditions import ALWAYS, NEVER, AllOf, AnyOf, Condition, Is, all_of, is_
 from panel.proof.approaches import Approaches, courses_of
 from panel.proof.geography import Geography
 from panel.proof.movements import Movement
 from panel.proof.safety_file import Duty
-from panel.values import frozen
 from panel.words import Message, Text, Words, msg
 
 

@@ -9,10 +9,10 @@ from functools import cached_property
 
 from panel.devices.spec import Device
 from panel.files.problems import InputError
+from panel.frozen import frozen
 from panel.layout.names import Devices
 from panel.logic.conditions import ALWAYS, Condition, all_of, is_
 from panel.operations.track import Edge, Stop, TrackPlan
-from panel.values import frozen
 from panel.words import msg
 
 MOST_MOVEMENTS = 20_000

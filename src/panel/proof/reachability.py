@@ -12,12 +12,12 @@ import heapq
 import itertools
 from collections.abc import Collection, Iterable
 
+from panel.frozen import frozen
 from panel.logic.conditions import Condition, any_of, is_
 from panel.proof.encoding import Encoding
 from panel.proof.goals import Goal
 from panel.proof.lemmas import Exclusion
 from panel.proof.steps import PHASE, Step
-from panel.values import frozen
 
 Cube = frozenset[int]  # the states in which none of these values is taken
 

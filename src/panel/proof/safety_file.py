@@ -6,16 +6,16 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 from panel.devices.routing.notation import device_named, devices_in, lies_in, words_in
-from panel.devices.spec import Name, Rule, Source, Wiring, Written
+from panel.devices.spec import Name, Resolver, Rule, Source, Written
+from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.expansion import expand
 from panel.layout.load import file_in
-from panel.layout.wiring import FullWiring
+from panel.layout.resolver import FullResolver
 from panel.logic.conditions import ALWAYS, NEVER, Condition, is_
 from panel.proof.movements import Movement, Passage
-from panel.values import frozen
 from panel.words import Text, msg
 
 SAFETY_FILE = "safety.toml"
@@ -117,7 +117,7 @@ class Safety:
 def load_safety(station: Station) -> Safety:
     document = Document(file_in(station.folder, SAFETY_FILE), optional=True)
     file = convert(document, (), document.tables, WrittenSafety)
-    wiring = FullWiring(document, station.devices, None, (), table=station.table)
+    wiring = FullResolver(document, station.devices, None, (), table=station.table)
 
     def signal(word: Written) -> str:
         name = wiring.device(
@@ -193,7 +193,7 @@ def _properties(
 _ON_THE_WAY = ("points", "hand_points", "derailer", "hand_derailer")
 
 
-def _movement(written: WrittenMovement, signal: str, wiring: Wiring) -> Movement:
+def _movement(written: WrittenMovement, signal: str, wiring: Resolver) -> Movement:
     route = device_named(wiring, written.route, "route")
     points = lies_in(wiring, words_in(written.points))
     return Movement(

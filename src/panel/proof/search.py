@@ -10,7 +10,7 @@ from panel.logic.charts import Role
 from panel.logic.conditions import Condition, Is, States, all_of, any_of, is_
 from panel.logic.engine import Snapshot
 from panel.operations.actions import Command, Set, Wait
-from panel.proof.bench import Bench, Move
+from panel.proof.engine_driver import EngineDriver, Move
 from panel.proof.goals import Goal, starts
 from panel.proof.hints import WAIT, Hint, Hints
 
@@ -18,7 +18,7 @@ _MOST_NEARBY = 8
 
 
 class Search:
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, bench: EngineDriver) -> None:
         self._bench = bench
         self._engine = bench.engine
         self._hints = Hints(bench.engine.charts, bench.engine.states)

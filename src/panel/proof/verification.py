@@ -10,9 +10,9 @@ from panel.layout import Station
 from panel.layout.document import Document
 from panel.layout.load import file_in
 from panel.operations import Operations
-from panel.proof.bench import Bench
 from panel.proof.decision import EFFORT, Decider
 from panel.proof.encoding import Encoding
+from panel.proof.engine_driver import EngineDriver
 from panel.proof.examples import calm_examples
 from panel.proof.findings import Finding, Report, Verdict
 from panel.proof.geography import Geography
@@ -66,7 +66,7 @@ class Prover:
         self.properties = Hazards(station, geography).properties()
         self._devices = station.devices
         self._geography = geography
-        self._bench = Bench(station)
+        self._bench = EngineDriver(station)
         system = System(self._bench.engine)
         self._encoding = Encoding(system)
         lemmas = prove_exclusions(self._encoding, guess_exclusions(system))

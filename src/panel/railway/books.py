@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from panel.frozen import frozen
 from panel.operations.actions import Filled, Write
 from panel.operations.speech import Speech
 from panel.railway.journal import Journal
-from panel.values import frozen
 from panel.words import Words, joined, msg
 
 

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
+from panel.frozen import frozen
 from panel.logic.engine import Engine
 from panel.operations.speech import clock_text
-from panel.values import frozen
 from panel.words import Words, msg
 
 START_MINUTE = 6 * 60  # every run starts at 06:00

@@ -6,8 +6,8 @@ Each stretch is worked out whole and ends at a known place, so nothing depends o
 import math
 from collections.abc import Sequence
 
+from panel.frozen import frozen
 from panel.operations.services import Vehicle
-from panel.values import frozen
 
 CLOSE = 0.01  # metres, or metres a second
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Literal
 
+from panel.frozen import frozen
 from panel.logic.conditions import States
 from panel.operations.cues import Pass
 from panel.operations.services import STOPPING_MARGIN, Vehicle
 from panel.operations.track import Edge
 from panel.railway.motion import CLOSE, Stretch, next_stretch
-from panel.values import frozen
 
 Halt = Literal["arrived", "astray", "signal", "obstacle", "movement"]
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from panel.frozen import frozen
 from panel.logic.conditions import ASSUMED
 from panel.operations.actions import Filled, Ring, Say
 from panel.operations.speech import TIME, TRAIN, Speech, clock_text, minute_of_day
 from panel.railway.journal import Journal
-from panel.values import frozen
 from panel.words import Words, msg
 
 RING_TIME, RING_CYCLE = 20_000, 50_000  # a caller rings, waits, and rings again

@@ -13,10 +13,10 @@ from panel.operations.services import Vehicle
 from panel.operations.speech import TIME, TRAIN
 from panel.operations.vocabulary import AWAITED, CLAIMS
 from panel.railway.books import Books
-from panel.railway.cast import Cast
 from panel.railway.chance import chance
+from panel.railway.change_detection import reading
+from panel.railway.cue_player import CuePlayer
 from panel.railway.journal import Journal, coming_quarter, time_of_day
-from panel.railway.readings import reading
 from panel.railway.task import Facts, Task
 from panel.railway.telephone import Telephone
 from panel.railway.timetable import Timetable, Working
@@ -40,7 +40,7 @@ class World:
         self.telephone = Telephone(speech, self.journal, self._mishears, self._deliver)
         self.yard = Yard(operations.plans[setup.period - 1], self.facts, self.is_blocked, engine)
         self.timetable = Timetable(operations.services.values(), setup, self._start_working)
-        self._cast = Cast(speech, self.yard, self.telephone, self.journal, self._put)
+        self._cast = CuePlayer(speech, self.yard, self.telephone, self.journal, self._put)
         jobs = self._jobs = operations.jobs[setup.period - 1]
         watched = (name for name in jobs if name not in operations.never_by_condition)
         self._on_condition = {j: False for name in watched for j in jobs[name] if j.started_when}

@@ -6,8 +6,8 @@ from panel.logic.conditions import States
 from panel.logic.engine import Engine
 from panel.operations.services import Vehicle
 from panel.operations.track import Edge, TrackPlan
+from panel.railway.change_detection import reading
 from panel.railway.movement import Authority, Halt, Movement
-from panel.railway.readings import reading
 
 
 class Yard:

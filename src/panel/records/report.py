@@ -6,7 +6,7 @@ from panel.files.saving import save
 from panel.files.templates import render_template
 from panel.layout.explain import source_words
 from panel.railway.journal import Happening, Kind, time_of_day
-from panel.records.books import book_tables
+from panel.records.book_tables import book_tables
 from panel.training import Run
 from panel.training.grading import Verdict, verdict
 from panel.words import Language, Words, joined, msg

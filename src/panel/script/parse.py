@@ -6,6 +6,7 @@ from pathlib import Path
 
 from panel.files.problems import InputError, choose, located, quoted
 from panel.files.text import decode, read_bytes
+from panel.frozen import frozen
 from panel.layout import Station, load_station
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup
@@ -13,7 +14,6 @@ from panel.operations.vocabulary import spelling
 from panel.script.grammar import PARSERS, usage, words_of
 from panel.script.statements import DANGER_MARK, FORMAT, RECORDING_MARK, SCRIPT_MARK, Statement
 from panel.training import Run
-from panel.values import frozen
 from panel.words import msg
 
 MOST_MEGABYTES = 16

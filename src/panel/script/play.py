@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.commands import arguments_of
 from panel.script.parse import Script
 from panel.script.statements import Expect, ExpectRefusal, Statement
 from panel.training import Run
-from panel.values import frozen
 from panel.words import Words, joined, msg
 
 

@@ -1,7 +1,7 @@
 """The statements of a script: a user's actions, and what is expected to come of them."""
 
+from panel.frozen import frozen
 from panel.operations.actions import Action
-from panel.values import frozen
 
 FORMAT = 1
 SCRIPT_MARK = "# stillerapparat script, format"

@@ -1,11 +1,11 @@
 """Whether a lesson was passed, and the model solution that passes it."""
 
+from panel.frozen import frozen
 from panel.operations import Operations
 from panel.operations.actions import Setup
 from panel.railway.journal import Happening
 from panel.training.operator import Move, Operator
 from panel.training.run import Run
-from panel.values import frozen
 
 LONGEST_LESSON = 4 * 3_600_000
 _RUN_OUT = 1_800_000

@@ -1,11 +1,11 @@
 """What to do next, and why."""
 
+from panel.frozen import frozen
 from panel.operations.actions import Action, Reply, Set
 from panel.operations.speech import TRAIN
 from panel.railway.task import Task
 from panel.training.operator import deed_of, is_timely, telephone_move
 from panel.training.run import Run
-from panel.values import frozen
 from panel.words import Words, msg
 
 

@@ -4,11 +4,11 @@ It takes one job at a time, or all at once where the station asks for that. It t
 oldest job that can be served, and keeps a command back for as long as it would be refused.
 """
 
+from panel.frozen import frozen
 from panel.operations.actions import Action, Answer, Command, Hold, Reply, Say, Write
 from panel.operations.duties import Step
 from panel.railway.task import Task
 from panel.training.run import Run
-from panel.values import frozen
 
 
 @frozen

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from panel.operations.actions import Write
 from panel.operations.duties import Step
-from panel.railway.readings import Reading
+from panel.railway.change_detection import Reading
 from panel.railway.task import Task
 
 

@@ -33,8 +33,8 @@ from panel.operations.actions import (
 )
 from panel.railway.journal import Happening
 from panel.railway.world import World
-from panel.training.foresight import Foresight
-from panel.training.watch import Watch
+from panel.training.dry_run import DryRun
+from panel.training.duty_monitor import DutyMonitor
 from panel.words import ENGLISH, joined, msg
 
 _MOST_STEPS = 20_000  # in one instant; more means jobs that start each other for ever
@@ -60,8 +60,8 @@ class Run:
         self.engine = self.station.start()
         self.world = World(operations, self.setup, self.engine)
         self.journal = self.world.journal
-        self.watch = Watch(operations, self.world, waits_for_steps=bool(self.lesson))
-        self.foresight = Foresight(self.engine)
+        self.watch = DutyMonitor(operations, self.world, waits_for_steps=bool(self.lesson))
+        self.foresight = DryRun(self.engine)
         self.history: list[tuple[int, Action]] = []
         self.agent: Agent | None = None
         self._listeners: list[Callable[[int, Action], None]] = []

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import field
 from typing import TypeAlias
 
-from panel.values import frozen
+from panel.frozen import frozen
 
 LANGUAGES = {"nb": "Bokmål", "en": "English"}
 

@@ -10,7 +10,7 @@ from panel.devices.routing.overlap import Overlap
 from panel.devices.routing.point_machine import PointMachine
 from panel.devices.routing.restriction import Restriction
 from panel.devices.routing.route import ShuntingRoute, TrainRoute
-from panel.devices.routing.signals import DistantSignal, RouteDwarf, RouteSignal
+from panel.devices.routing.route_signals import DistantSignal, RouteDwarf, RouteSignal
 from panel.devices.spec import Spec
 
 ROUTING: tuple[type[Spec], ...] = (

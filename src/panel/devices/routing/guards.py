@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from panel.devices.failure import working
-from panel.devices.routing.records import Course
+from panel.devices.routing.rows import RouteRow
 from panel.devices.routing.table import table_of
-from panel.devices.spec import Wiring
+from panel.devices.spec import Resolver
 from panel.logic.conditions import ALWAYS, NEVER, Condition, Is, all_of, conjuncts, is_
 
 
@@ -15,13 +15,13 @@ def all_clear(sections: Iterable[str], source: str) -> Condition:
 
 
 class Guards:
-    def __init__(self, wiring: Wiring) -> None:
+    def __init__(self, wiring: Resolver) -> None:
         self._wiring = wiring
         self._table = table_of(wiring)
         self._running = wiring.powered & ~wiring.signal_stop
         self.to_set = cache(self._to_set)
 
-    def to_stay_set(self, course: Course) -> Condition:
+    def to_stay_set(self, course: RouteRow) -> Condition:
         """Everything that it holds but the lie of the points, which may still be moving."""
         table, zone = self._table, self._table.zone_of(course)
         checked = course.sections if course.purpose == "train" else ()
@@ -33,14 +33,14 @@ class Guards:
             (self._running, *signals, sound, clear, beyond, self._wiring.every(course.holds))
         )
 
-    def to_stay_clear(self, course: Course) -> Condition:
+    def to_stay_clear(self, course: RouteRow) -> Condition:
         zone = self._table.zone_of(course)
         beyond = self.lying(zone.points, zone.source) if zone and zone.continuous else ALWAYS
         flank = (self._protects(name, lie, course.source) for name, lie in course.flank.items())
         own = self.lying(course.points, course.source)
         return all_of((self.to_stay_set(course), own, *flank, beyond))
 
-    def to_clear(self, course: Course) -> Condition:
+    def to_clear(self, course: RouteRow) -> Condition:
         zone = self._table.zone_of(course)
         if zone is None or zone.continuous:
             return self.to_stay_clear(course)

@@ -6,9 +6,9 @@ from msgspec import Meta
 
 from panel.devices.routing.guards import Guards
 from panel.devices.routing.notation import devices_in
-from panel.devices.routing.records import Ways
+from panel.devices.routing.rows import ItineraryRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Rule, Wiring, Written
+from panel.devices.spec import Device, Duration, Resolver, Rule, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.logic.conditions import Condition, all_of, is_
 from panel.words import msg
@@ -28,12 +28,12 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
     lapses_when: Rule | None = None
     lapse_time: Duration | None = None
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
         kinds = ("train_route", "shunting_route")
         ways = tuple(devices_in(wiring, [way], "route", *kinds) for way in self.ways)
-        table.itineraries[name] = Ways(name, ways)
+        table.itineraries[name] = ItineraryRow(name, ways)
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         asking = tuple(f"way_{n}" for n in range(1, len(self.ways) + 1))
         source, entry = wiring.source(self.source), table_of(wiring).itineraries.get(name)
         # The chart is late, so the routes have answered before it stops asking.
@@ -51,7 +51,7 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source, late=True)
         return [self.device(chart)]
 
-    def _open(self, way: tuple[str, ...], wiring: Wiring, source: str) -> Condition:
+    def _open(self, way: tuple[str, ...], wiring: Resolver, source: str) -> Condition:
         guards, parts = wiring.shared(Guards), [wiring.every(self.needs)]
         for route in way:
             again = ["stopped"] * table_of(wiring).courses[route].clears_again
@@ -59,7 +59,7 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
             parts += [ready, guards.to_set(route)]
         return all_of(parts)
 
-    def _storing(self, wiring: Wiring) -> list[Transition]:
+    def _storing(self, wiring: Resolver) -> list[Transition]:
         storing = Trigger("store", wiring.rule(self.stored_by))
         cancelling = Trigger("cancel", wiring.rule(self.cancelled_by))
         running = wiring.powered & ~wiring.signal_stop

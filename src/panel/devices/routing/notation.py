@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from panel.devices.spec import Name, Wiring, Written
+from panel.devices.spec import Name, Resolver, Written
 from panel.words import msg
 
 SIGNAL_KINDS = ("route_signal", "route_dwarf")
@@ -14,7 +14,7 @@ def words_in(lists: Iterable[Written]) -> Iterator[Name]:
     return (Name(word, each.place) for each in lists for word in re.findall(r"[^\s,]+", each.text))
 
 
-def device_named(wiring: Wiring, word: Written, prefix: str, *kinds: str) -> str:
+def device_named(wiring: Resolver, word: Written, prefix: str, *kinds: str) -> str:
     """A name with no dot is short for `prefix` and that name."""
     text = word.text.strip()
     name = Name(text if "." in text else f"{prefix}.{text}", word.place)
@@ -22,7 +22,7 @@ def device_named(wiring: Wiring, word: Written, prefix: str, *kinds: str) -> str
 
 
 def devices_in(
-    wiring: Wiring, lists: Iterable[Written], prefix: str, *kinds: str
+    wiring: Resolver, lists: Iterable[Written], prefix: str, *kinds: str
 ) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for word in words_in(lists):
@@ -39,7 +39,7 @@ def split_at(word: Name) -> tuple[Name, Name | None]:
     return Name(thing, word.place), Name(section, word.place) if section else None
 
 
-def lies_in(wiring: Wiring, words: Iterable[Name]) -> dict[str, str]:
+def lies_in(wiring: Resolver, words: Iterable[Name]) -> dict[str, str]:
     """How each set of points must lie."""
     lies: dict[str, str] = {}
     for word in words:

@@ -1,9 +1,9 @@
 """The track beyond a route's end, which stays locked until the train must have stopped."""
 
 from panel.devices.routing.notation import SIGNAL_KINDS, devices_in, lies_in, words_in
-from panel.devices.routing.records import AWAITING, Zone
+from panel.devices.routing.rows import AWAITING, OverlapRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Rule, Wiring, Written
+from panel.devices.spec import Device, Duration, Resolver, Rule, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.logic.conditions import all_of, any_of, is_
 from panel.words import msg
@@ -28,8 +28,8 @@ class Overlap(Tabled, frozen=True, kw_only=True):
     continuous: bool = True  # or else it is checked only as the signal clears
     released_by: Rule | None = None  # starts the time if no train came right up
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
-        table.zones[name] = Zone(
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
+        table.zones[name] = OverlapRow(
             name=name,
             source=wiring.source(self.source),
             sections=devices_in(wiring, self.sections, "section"),
@@ -39,7 +39,7 @@ class Overlap(Tabled, frozen=True, kw_only=True):
             continuous=self.continuous,
         )
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         users = table_of(wiring).courses_using(name)
         awaited = any_of(is_(course.name, *AWAITING) for course in users)
         entered = any_of(is_(course.name, *course.passing) for course in users)

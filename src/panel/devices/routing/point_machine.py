@@ -5,9 +5,9 @@ from dataclasses import replace
 from panel.devices.failure import with_failure, working
 from panel.devices.routing.guards import all_clear
 from panel.devices.routing.notation import devices_in
-from panel.devices.routing.records import Motor
+from panel.devices.routing.rows import PointsRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Rule, Wiring, Written
+from panel.devices.spec import Device, Duration, Resolver, Rule, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides
 from panel.logic.conditions import Condition, all_of, any_of, is_
 from panel.words import msg
@@ -43,8 +43,8 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
     trailed_by: Rule | None = None
     restored_by: Rule | None = None
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
-        table.motors[name] = Motor(
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
+        table.motors[name] = PointsRow(
             name=name,
             source=wiring.source(self.source),
             sections=devices_in(wiring, self.sections, "section"),
@@ -52,7 +52,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
             flank_instead=self.flank_instead,
         )
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         states = (*_STATES, *(_TRAILED if self.trailed_by else ()))
         table, source = table_of(wiring), wiring.source(self.source)
         rows = self._field(name, wiring, states)
@@ -66,7 +66,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
             [self._return(points, wiring, self.returns_after)] if self.returns_after else []
         )
 
-    def _field(self, name: str, wiring: Wiring, states: tuple[str, ...]) -> list[Transition]:
+    def _field(self, name: str, wiring: Resolver, states: tuple[str, ...]) -> list[Transition]:
         time, sound = wiring.milliseconds(self.throw_time), working(name)
         rows = []
         for lie in _OTHER:
@@ -80,7 +80,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
             rows.append(Transition(_TRAILED[:1], _TRAILED[1], on=restoring, remedy=True))
         return rows
 
-    def _throwing(self, motor: Motor, lie: str, wiring: Wiring) -> list[Transition]:
+    def _throwing(self, motor: PointsRow, lie: str, wiring: Resolver) -> list[Transition]:
         name, table, other = motor.name, table_of(wiring), _OTHER[lie]
         wanting = {r: s for r, s in table.claims_on_points(name, lie).items() if r in table.courses}
         locked = {route: states - {"setting"} for route, states in wanting.items()}
@@ -117,7 +117,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
         return rows
 
     @staticmethod
-    def _return(points: Device, wiring: Wiring, time: Duration) -> Device:
+    def _return(points: Device, wiring: Resolver, time: Duration) -> Device:
         """The pulse that sends them back, once, after a route has held them."""
         table = table_of(wiring)
         claims = table.claims_on_points(points.name, "reverse")

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Literal
 
 from panel.devices.routing.notation import SIGNAL_KINDS, devices_in
-from panel.devices.routing.records import Bar
+from panel.devices.routing.rows import RestrictionRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Name, Rule, Wiring, Written
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger, following
 from panel.logic.conditions import Condition, all_of, is_
 from panel.words import msg
@@ -41,7 +41,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
     overlaps: bool = True  # whether its sections also bar an overlap
     exclusive: bool = False  # it needs its sections and points free of routes
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
         lifted = is_(name, "off").citing(wiring.source(self.source))
         for thing in (
             *devices_in(wiring, self.signals, "signal", *SIGNAL_KINDS),
@@ -49,9 +49,9 @@ class Restriction(Tabled, frozen=True, kw_only=True):
             *devices_in(wiring, self.points, "points"),
             *devices_in(wiring, self.routes, "route", "train_route", "shunting_route"),
         ):
-            table.bars[thing].append(Bar(name, lifted, self.only, self.overlaps))
+            table.bars[thing].append(RestrictionRow(name, lifted, self.only, self.overlaps))
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         source = wiring.source(self.source)
         if self.on_when:
             for rule in filter(None, (self.on_by, self.off_by)):
@@ -65,7 +65,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
             replace(self.device(chart), about=wiring.device(self.about) if self.about else None)
         ]
 
-    def _rows(self, wiring: Wiring, source: str) -> tuple[Transition, ...]:
+    def _rows(self, wiring: Resolver, source: str) -> tuple[Transition, ...]:
         giving, lifting = (
             Trigger(n, wiring.rule(rule)) for n, rule in (("on", self.on_by), ("off", self.off_by))
         )
@@ -79,7 +79,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
             rows.append(Transition((dest,), "off", after=wiring.milliseconds(self.lifted_after)))
         return tuple(rows)
 
-    def _room(self, wiring: Wiring, source: str) -> Condition:
+    def _room(self, wiring: Resolver, source: str) -> Condition:
         table, claims = table_of(wiring), []
         for section in devices_in(wiring, self.sections, "section") if self.exclusive else ():
             claims += [table.claims_on_section(section), table.overlaps_on_section(section)]

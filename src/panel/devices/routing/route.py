@@ -14,9 +14,9 @@ from panel.devices.routing.notation import (
     split_at,
     words_in,
 )
-from panel.devices.routing.records import AWAITING, STUCK, Course, Purpose, stages
+from panel.devices.routing.rows import AWAITING, STUCK, Purpose, RouteRow, stages
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Name, Rule, Source, Wiring, Written
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Source, Written
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides
 from panel.logic.conditions import ALWAYS, Condition, any_of, is_
 from panel.words import msg
@@ -61,7 +61,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
     locked_by_power_cut: Source | None = None
     unlock_needs: tuple[Rule, ...] = ()
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
         sections = devices_in(wiring, self.sections, "section")
         if not 0 < len(sections) <= MOST_SECTIONS:
             cause = msg("a route has from 1 to {limit} sections.", limit=MOST_SECTIONS)
@@ -80,7 +80,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
             "45" if self.purpose == "shunting" else "21" if "reverse" in points.values() else "22"
         )
         start_kind = "route_signal" if self.purpose == "train" else "route_dwarf"
-        table.courses[name] = Course(
+        table.courses[name] = RouteRow(
             name=name,
             purpose=self.purpose,
             source=wiring.source(self.source),
@@ -106,7 +106,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
             shown_when=self.shown_when,
         )
 
-    def build(self, name: str, wiring: Wiring) -> list[Device]:
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
         count = min(sum(1 for _ in words_in(self.sections)), MOST_SECTIONS)
         passing, releasing = (
             tuple(f"{how}_{n}" for n in stages(count)) for how in ("passing", "releasing")
@@ -128,13 +128,13 @@ class _Route(Tabled, frozen=True, kw_only=True):
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, groups, source)
         return [replace(self.device(chart), kind="route")]
 
-    def _power_cut(self, wiring: Wiring, states: tuple[str, ...]) -> list[Transition]:
+    def _power_cut(self, wiring: Resolver, states: tuple[str, ...]) -> list[Transition]:
         if not self.locked_by_power_cut:
             return []
         wiring.source(self.locked_by_power_cut)
         return [Transition(besides(states, "stuck"), "stuck", ~wiring.powered)]
 
-    def _setting(self, course: Course, wiring: Wiring) -> list[Transition]:
+    def _setting(self, course: RouteRow, wiring: Resolver) -> list[Transition]:
         guards = wiring.shared(Guards)
         rows = [
             Transition(("setting",), "stopped", ~guards.to_stay_set(course)),
@@ -157,7 +157,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
         return rows
 
     def _release(
-        self, wiring: Wiring, passing: tuple[str, ...], releasing: tuple[str, ...]
+        self, wiring: Resolver, passing: tuple[str, ...], releasing: tuple[str, ...]
     ) -> list[Transition]:
         rows = []
         if self.freed_by:
@@ -181,14 +181,14 @@ class _Route(Tabled, frozen=True, kw_only=True):
         return [*rows, Transition(timing, "free", wiring.powered, after=time)]
 
 
-def _routes_in(wiring: Wiring, lists: tuple[Written, ...]) -> tuple[str, ...]:
+def _routes_in(wiring: Resolver, lists: tuple[Written, ...]) -> tuple[str, ...]:
     found = (
         device_named(wiring, w, "route", "train_route", "shunting_route") for w in words_in(lists)
     )
     return tuple(dict.fromkeys(found))
 
 
-def _passage(course: Course, wiring: Wiring, ending: Condition) -> list[Transition]:
+def _passage(course: RouteRow, wiring: Resolver, ending: Condition) -> list[Transition]:
     """A section is released when it is clear and the train is in the next."""
     occupied = [is_(section, "occupied").citing(course.source) for section in course.sections]
     waiting, passing = besides(AWAITING, "setting"), course.passing

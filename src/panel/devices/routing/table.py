@@ -7,8 +7,16 @@ from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 
 from panel.devices.routing.crowding import Meetings
-from panel.devices.routing.records import Bar, Course, Motor, Purpose, Ways, Zone, holding
-from panel.devices.spec import SourcedSpec, Wiring
+from panel.devices.routing.rows import (
+    ItineraryRow,
+    OverlapRow,
+    PointsRow,
+    Purpose,
+    RestrictionRow,
+    RouteRow,
+    holding,
+)
+from panel.devices.spec import Resolver, SourcedSpec
 from panel.logic.conditions import Condition, Is, all_of, any_of, is_
 
 Claims = Mapping[str, frozenset[str]]  # the states in which each of some devices holds something
@@ -19,21 +27,21 @@ OVERLAP_HELD = frozenset(("locked", "entered", "timing"))
 class Tabled(SourcedSpec, frozen=True, kw_only=True):
     """A device that has a row in the table."""
 
-    def enter(self, name: str, wiring: Wiring, table: RouteTable) -> None:
+    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
         raise NotImplementedError
 
 
-def table_of(wiring: Wiring) -> RouteTable:
+def table_of(wiring: Resolver) -> RouteTable:
     return wiring.shared(RouteTable)
 
 
 class RouteTable:
-    def __init__(self, wiring: Wiring | None = None) -> None:
-        self.courses: dict[str, Course] = {}
-        self.zones: dict[str, Zone] = {}
-        self.motors: dict[str, Motor] = {}
-        self.itineraries: dict[str, Ways] = {}
-        self.bars: dict[str, list[Bar]] = defaultdict(list)  # by what each bars
+    def __init__(self, wiring: Resolver | None = None) -> None:
+        self.courses: dict[str, RouteRow] = {}
+        self.zones: dict[str, OverlapRow] = {}
+        self.motors: dict[str, PointsRow] = {}
+        self.itineraries: dict[str, ItineraryRow] = {}
+        self.bars: dict[str, list[RestrictionRow]] = defaultdict(list)  # by what each bars
         self.lies = cache(self._lies)
         self._term = cache(Is)
         for name, spec in wiring.specs.items() if wiring else ():
@@ -42,14 +50,14 @@ class RouteTable:
         if wiring:
             self._refuse_if_crowded(wiring)
 
-    def zone_of(self, course: Course) -> Zone | None:
+    def zone_of(self, course: RouteRow) -> OverlapRow | None:
         return self.zones.get(course.overlap or "")
 
-    def courses_using(self, thing: str) -> list[Course]:
+    def courses_using(self, thing: str) -> list[RouteRow]:
         """Those that name this signal, section, set of points, overlap or route."""
         return self._users.get(thing, [])
 
-    def itineraries_over(self, route: str) -> list[Ways]:
+    def itineraries_over(self, route: str) -> list[ItineraryRow]:
         return self._itineraries_over.get(route, [])
 
     def unbarred(self, thing: str, purpose: Purpose | None = None) -> Condition:
@@ -81,7 +89,7 @@ class RouteTable:
                 claims[zone.name] = OVERLAP_HELD
         return claims
 
-    def conflicts_of(self, course: Course) -> Claims:
+    def conflicts_of(self, course: RouteRow) -> Claims:
         """Points lock each other out even where the conflicts are written."""
         claims: dict[str, frozenset[str]] = {}
         for name, states in (*self._over_points(course), *self._over_sections(course)):
@@ -108,7 +116,7 @@ class RouteTable:
         locked = any_of(is_(name, *states) for each in claims for name, states in each.items())
         return ~locked if word == "free" else locked
 
-    def _refuse_if_crowded(self, wiring: Wiring) -> None:
+    def _refuse_if_crowded(self, wiring: Resolver) -> None:
         meetings = Meetings()
         for name, course in self.courses.items():
             zone, spec = self.zone_of(course), wiring.specs[name]
@@ -129,7 +137,7 @@ class RouteTable:
             lies[name] = lie, holding(max(places, default=last))
         return lies
 
-    def _over_points(self, course: Course) -> Iterator[tuple[str, frozenset[str]]]:
+    def _over_points(self, course: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
         for points, (lie, _) in self.lies(course.name).items():
             yield from self._opposed[points, lie].items()
 
@@ -139,7 +147,7 @@ class RouteTable:
         pairs = (("normal", "reverse"), ("reverse", "normal"))
         return {(p, lie): self.claims_on_points(p, other) for p in named for lie, other in pairs}
 
-    def _over_sections(self, course: Course) -> Iterator[tuple[str, frozenset[str]]]:
+    def _over_sections(self, course: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
         own = self.zone_of(course)
         for section in (*course.sections, *(own.sections if own else ())):
             in_route = section in course.sections
@@ -153,7 +161,7 @@ class RouteTable:
                     yield zone.name, OVERLAP_HELD
 
     @cached_property
-    def _users(self) -> dict[str, list[Course]]:
+    def _users(self) -> dict[str, list[RouteRow]]:
         users = defaultdict(list)
         for course in self.courses.values():
             zone = self.zone_of(course)
@@ -164,7 +172,7 @@ class RouteTable:
         return users
 
     @cached_property
-    def _itineraries_over(self) -> dict[str, list[Ways]]:
+    def _itineraries_over(self) -> dict[str, list[ItineraryRow]]:
         over = defaultdict(list)
         for itinerary in self.itineraries.values():
             for route in dict.fromkeys(route for way in itinerary.ways for route in way):
@@ -177,5 +185,5 @@ def _union(one: frozenset[str], other: frozenset[str]) -> frozenset[str]:
     return one | other
 
 
-def _goes_on(course: Course, zone: Zone | None) -> bool:
+def _goes_on(course: RouteRow, zone: OverlapRow | None) -> bool:
     return zone is not None and course.signal in zone.onward

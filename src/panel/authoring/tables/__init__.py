@@ -1,0 +1,1 @@
+"""From a route table in a spreadsheet to the files of a station."""

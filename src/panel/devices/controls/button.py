@@ -1,0 +1,16 @@
+"""Push buttons."""
+
+from panel.devices.controls.inputs import input_chart
+from panel.devices.spec import Device, Resolver, Spec
+from panel.logic.charts import Role
+from panel.words import msg
+
+
+class Button(Spec, frozen=True, kw_only=True):
+    kind = "button"
+    noun = msg("button {id}")
+    wording = {"up": msg("{name} is not pressed"), "down": msg("{name} is pressed")}
+    demands = {"down": msg("{name} must be held in")}
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        return [self.device(input_chart(name, Role.SPRUNG, ("up", "down")))]

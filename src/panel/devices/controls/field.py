@@ -1,0 +1,37 @@
+"""What the world tells the relays: track sections, faults and other people's switches."""
+
+from typing import Literal
+
+from panel.devices.controls.inputs import input_chart
+from panel.devices.failure import with_failure
+from panel.devices.spec import Device, Resolver, Spec
+from panel.logic.charts import Role
+from panel.words import msg
+
+ON_OFF = {"off": msg("{name} is off"), "on": msg("{name} is on")}
+
+
+class Section(Spec, frozen=True, kw_only=True):
+    kind = "section"
+    noun = msg("section {id}")
+    wording = {"clear": msg("{name} is clear"), "occupied": msg("{name} is occupied")}
+    demands = {"occupied": msg("{name} must be occupied")}
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        section = self.device(input_chart(name, Role.FIELD, ("clear", "occupied")))
+        return with_failure(section, msg("{name} has failed"))
+
+
+class Switch(Spec, frozen=True, kw_only=True):
+    kind = "switch"
+    noun = msg("switch {id}")
+    wording = ON_OFF
+    demands = {"on": msg("{name} must be on")}
+
+    rest: Literal["off", "on"] = "off"
+    on_desk: bool = False  # the operator's own
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        role = Role.LATCHING if self.on_desk else Role.FIELD
+        states = ("off", "on") if self.rest == "off" else ("on", "off")
+        return [self.device(input_chart(name, role, states))]

@@ -1,0 +1,33 @@
+"""Keys, on a hook or in a lock."""
+
+from typing import Literal
+
+from panel.devices.controls.inputs import input_chart
+from panel.devices.failure import with_failure
+from panel.devices.spec import Device, Resolver, Rule, Spec
+from panel.logic.charts import Role
+from panel.words import msg
+
+
+class Key(Spec, frozen=True, kw_only=True):
+    kind = "key"
+    noun = msg("key {id}")
+    wording = {
+        "hook": msg("{name} is on its hook"),
+        "in": msg("{name} is in the lock"),
+        "out": msg("{name} is out"),
+    }
+    demands = {"out": msg("{name} must be taken out"), "in": msg("{name} must be in the lock")}
+
+    home: Literal["hook", "in", "out"] = "hook"  # out: the key of a lock that rests locked
+    out_needs: tuple[Rule, ...] = ()
+    in_needs: tuple[Rule, ...] = ()
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        may_leave, may_enter = wiring.every(self.out_needs), wiring.every(self.in_needs)
+        if self.home == "out":
+            chart = input_chart(name, Role.LATCHING, ("out", "in"), may_enter, may_leave)
+            return [self.device(chart)]
+        chart = input_chart(name, Role.LATCHING, (self.home, "out"), may_leave, may_enter)
+        key = self.device(chart)
+        return with_failure(key, msg("{name} is missing"))

@@ -1,0 +1,31 @@
+"""Indicator lamps."""
+
+from panel.devices.failure import with_failure, working
+from panel.devices.spec import Device, Resolver, Rule, Spec
+from panel.logic.charts import Chart, Role, following
+from panel.words import msg
+
+_STATES = ("off", "on", "flash")
+
+
+class Lamp(Spec, frozen=True, kw_only=True):
+    kind = "lamp"
+    noun = msg("lamp {id}")
+    wording = {
+        "off": msg("{name} is not lit"),
+        "on": msg("{name} is lit"),
+        "flash": msg("{name} is flashing"),
+    }
+    demands = {"on": msg("{name} must be lit")}
+
+    on_when: tuple[Rule, ...] = ()
+    flash_when: tuple[Rule, ...] = ()
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        alive = wiring.powered & working(name)
+        cases = [
+            ("flash", wiring.some(self.flash_when) & alive),
+            ("on", wiring.some(self.on_when) & alive),
+        ]
+        chart = Chart(name, Role.FOLLOWER, _STATES, following(_STATES, cases, "off"))
+        return with_failure(self.device(chart), msg("{name} is dead"))

@@ -1,0 +1,81 @@
+"""Points and derailers that are thrown by hand, and the turning boxes that show how they lie."""
+
+from typing import Literal
+
+from panel.devices.relay.points import Derailer, Points
+from panel.devices.spec import Device, Name, Resolver, SourcedSpec
+from panel.logic.charts import Chart, Role, following
+from panel.logic.conditions import is_
+from panel.words import msg
+
+
+class _Rodded(SourcedSpec, frozen=True, kw_only=True):
+    """Joined to another device by a rod, so it has no position in between."""
+
+    def rodded(
+        self, name: str, wiring: Resolver, states: tuple[str, str], to: str, at_rest: str
+    ) -> list[Device]:
+        source = wiring.source(self.source)
+        rows = following(states, [(states[0], is_(to, at_rest).citing(source))], states[1])
+        return [self.device(Chart(name, Role.FOLLOWER, states, rows, source=source))]
+
+
+class HandPoints(_Rodded, frozen=True, kw_only=True):
+    kind = "hand_points"
+    noun = Points.noun
+    wording = Points.wording
+    demands = Points.demands
+
+    lever: Name
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        lever = wiring.device(self.lever, "lever")
+        return self.rodded(name, wiring, ("normal", "reverse"), lever, "normal")
+
+
+class HandDerailer(_Rodded, frozen=True, kw_only=True):
+    kind = "hand_derailer"
+    noun = Derailer.noun
+    wording = Derailer.wording
+    demands = Derailer.demands
+
+    lever: Name
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        lever = wiring.device(self.lever, "lever")
+        return self.rodded(name, wiring, ("on", "off"), lever, "normal")
+
+
+class PointIndicator(_Rodded, frozen=True, kw_only=True):
+    """Its value is the face that a movement towards the blades sees."""
+
+    kind = "point_indicator"
+    noun = msg("point indicator {id}")
+    wording = {
+        "51a": msg("{name} shows 51a, straight ahead"),
+        "51c": msg("{name} shows 51c, to the left, and 51b the other way"),
+        "51d": msg("{name} shows 51d, to the right, and 51b the other way"),
+    }
+
+    points: Name
+    diverges: Literal["left", "right"]
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        aspects = ("51a", "51c" if self.diverges == "left" else "51d")
+        points = wiring.device(self.points, "hand_points")
+        return self.rodded(name, wiring, aspects, points, "normal")
+
+
+class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
+    kind = "derailer_indicator"
+    noun = msg("derailer signal {id}")
+    wording = {
+        "53": msg("{name} shows 53, track blocked"),
+        "54": msg("{name} shows 54, track free"),
+    }
+
+    derailer: Name
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        derailer = wiring.device(self.derailer, "hand_derailer")
+        return self.rodded(name, wiring, ("53", "54"), derailer, "on")

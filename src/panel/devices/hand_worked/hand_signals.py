@@ -1,0 +1,28 @@
+"""What the operator holds up or hangs up. People heed these; no relay has to."""
+
+from panel.devices.controls.inputs import input_chart
+from panel.devices.spec import Device, Resolver, Spec
+from panel.logic.charts import Role
+from panel.words import msg
+
+
+class HandSignal(Spec, frozen=True, kw_only=True):
+    kind = "hand_signal"
+    noun = msg("hand signal {id}")
+    wording = {"off": msg("{name} is not being given"), "on": msg("{name} is being given")}
+    demands = {"on": msg("{name} must be given")}
+
+    sprung: bool = False  # a gesture, which is over when it is let go
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        role = Role.SPRUNG if self.sprung else Role.LATCHING
+        return [self.device(input_chart(name, role, ("off", "on")))]
+
+
+class Reminder(Spec, frozen=True, kw_only=True):
+    kind = "reminder"
+    noun = msg("reminder {id}")
+    wording = {"off": msg("{name} is not hung up"), "on": msg("{name} is hung up")}
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        return [self.device(input_chart(name, Role.LATCHING, ("off", "on")))]

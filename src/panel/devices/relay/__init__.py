@@ -1,0 +1,1 @@
+"""Relay interlocking in which each route has its own lever or button."""

@@ -1,0 +1,79 @@
+"""Powered points, and a derailer that moves with them."""
+
+from panel.devices.failure import with_failure, working
+from panel.devices.routing.notation import device_named
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec
+from panel.logic.charts import Chart, Role, Transition, Trigger, following
+from panel.logic.conditions import is_
+from panel.words import msg
+
+_NORMAL_SIDE = ("normal", "to_normal")
+_REVERSE_SIDE = ("reverse", "to_reverse")
+
+
+class Points(SourcedSpec, frozen=True, kw_only=True):
+    kind = "points"
+    noun = msg("points {id}")
+    wording = {
+        "normal": msg("{name} lie normal"),
+        "reverse": msg("{name} lie reverse"),
+        "moving": msg("{name} are moving"),
+    }
+    demands = {"reverse": msg("{name} must lie reverse")}
+
+    throw_time: Duration
+    normal_by: Rule
+    reverse_by: Rule
+    needs: tuple[Rule, ...] = ()
+    local_by: Rule | None = None  # throws them over, whichever way they lie
+    local_needs: tuple[Rule, ...] = ()
+    returned_by: Rule | None = None  # back to normal without being asked
+    return_needs: tuple[Rule, ...] = ()
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        time = wiring.milliseconds(self.throw_time)
+        driven = wiring.powered & working(name)
+        from_panel = wiring.every(self.needs) & driven
+        normal = Trigger("normal", wiring.rule(self.normal_by))
+        reverse = Trigger("reverse", wiring.rule(self.reverse_by))
+        rows = [
+            Transition(("to_normal",), "normal", driven, after=time),
+            Transition(("to_reverse",), "reverse", driven, after=time),
+            Transition(_REVERSE_SIDE, "to_normal", from_panel, normal, remedy=True),
+            Transition(_NORMAL_SIDE, "to_reverse", from_panel, reverse, remedy=True),
+        ]
+        if self.local_by:
+            local = Trigger("local", wiring.rule(self.local_by))
+            locally = wiring.every(self.local_needs) & driven
+            rows.append(Transition(_REVERSE_SIDE, "to_normal", locally, local))
+            rows.append(Transition(_NORMAL_SIDE, "to_reverse", locally, local))
+        if self.returned_by:
+            returning = Trigger("return", wiring.rule(self.returned_by), quiet=True)
+            may_return = wiring.every(self.return_needs) & driven
+            rows.append(Transition(_REVERSE_SIDE, "to_normal", may_return, returning))
+        states = ("normal", "reverse", "to_normal", "to_reverse")
+        shows = {"to_normal": "moving", "to_reverse": "moving"}
+        source = wiring.source(self.source)
+        chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
+        return with_failure(self.device(chart), msg("{name} do not move"))
+
+
+class Derailer(SourcedSpec, frozen=True, kw_only=True):
+    kind = "derailer"
+    noun = msg("derailer {id}")
+    wording = {
+        "on": msg("{name} is on the rail"),
+        "off": msg("{name} is off the rail"),
+        "moving": msg("{name} is moving"),
+    }
+    demands = {"off": msg("{name} must be off the rail")}
+
+    points: Name
+
+    def build(self, name: str, wiring: Resolver) -> list[Device]:
+        points = device_named(wiring, self.points, "points")
+        states = ("on", "off", "moving")
+        cases = [("on", is_(points, "normal")), ("off", is_(points, "reverse"))]
+        rows = following(states, cases, "moving")
+        source = wiring.source(self.source)
+        return [self.device(Chart(name, Role.FOLLOWER, states, rows, source=source))]

@@ -1,5 +1,0 @@
-"""Museum mode, apart from its picture: settings, challenges, what is going on, counts and log."""
-
-from panel.kiosk.challenges import check_challenges
-
-__all__ = ["check_challenges"]

@@ -1,6 +1,0 @@
-"""The diagram of a screen station: track.toml's plan, with what screen.toml adds to it."""
-
-from panel.operations.screen.plan import ScreenPlan
-from panel.operations.screen.reader import load_screen
-
-__all__ = ["ScreenPlan", "load_screen"]

@@ -1,0 +1,1 @@
+"""Working a station from a screen: route picking, menus, commands and alarms."""

@@ -1,0 +1,1 @@
+"""The window of a station that is worked from a desk with levers and lamps."""

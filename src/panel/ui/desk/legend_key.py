@@ -1,0 +1,79 @@
+"""A small key that bears its own name and lights up, for a desk with hundreds of things."""
+
+from collections.abc import Hashable
+
+import pygame
+
+from panel.layout.board_plan import Part
+from panel.logic.clock import flash_is_lit
+from panel.logic.engine import Engine
+from panel.ui.art.materials import BAKELITE, Material, Rgb, ramp
+from panel.ui.art.sheet import Sheet
+from panel.ui.desk.part_base import PartView
+from panel.ui.sprite_cache import kept
+from panel.ui.widgets import typeface
+from panel.ui.widgets.scaling import Stage
+
+_HEIGHT = 30
+_UNLIT = Material((0.80, 0.78, 0.70), gloss=0.3)
+_LIT: dict[str, Rgb] = {
+    "red": (0.86, 0.13, 0.09),
+    "green": (0.16, 0.88, 0.46),
+    "blue": (0.10, 0.38, 0.95),
+    "yellow": (1.0, 0.74, 0.14),
+    "white": (1.0, 0.97, 0.80),
+    "black": (0.2, 0.2, 0.2),
+}
+_SIGNS = {"normal": " +", "reverse": " –"}
+
+
+class LegendKeyView(PartView):
+    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
+        self.size = self.hit_size = (part.width + 2, _HEIGHT + 2)
+        super().__init__(part, engine, stage)
+        self._shown = part.shows or part.lamp or part.device
+        self._look: tuple[bool, str | None, str] = (False, None, part.tag)
+
+    def stands_for(self, device: str) -> bool:
+        return device in (self.device, self._shown)
+
+    def look(self, now: int) -> Hashable:
+        self._look = (self.position(now) == "down", *self._legend(now))
+        return self._look
+
+    def _legend(self, now: int) -> tuple[str | None, str]:
+        """Its light and its text."""
+        engine, name, part = self.engine, self._shown, self.part
+        chart, value = engine.charts[name], engine.value(name)
+        if part.lit and name == part.device:
+            return (part.colour if engine.is_(name, part.lit) else None), part.tag
+        if "proceed" in chart.words:
+            colour = "green" if engine.is_(name, "proceed") else "red"
+            return (None if value == "dark" else colour), part.tag
+        if "reverse" in chart.words:
+            colour = part.colour if value in _SIGNS else "yellow"
+            return colour, part.tag + _SIGNS.get(value, "")
+        flashes = value == "flash" or ("releasing" in chart.words and engine.is_(name, "releasing"))
+        is_lit = flash_is_lit(now) if flashes else engine.states[name] != chart.rest
+        return (part.colour if is_lit else None), part.tag
+
+    def draw(self, target: pygame.Surface) -> None:
+        pressed, colour, text = self._look
+        self.put(target, _cap(self.scale, self.part.width, colour, pressed))
+        ink = (255, 252, 240) if colour in ("red", "blue", "black") else (24, 24, 22)
+        room = self.stage.length(self.part.width - 7)
+        self.put(
+            target, typeface.fitted(text, self.stage.length(17), room, ink, True), (0, pressed)
+        )
+
+
+@kept(maxsize=48)
+def _cap(scale: float, width: float, colour: str | None, pressed: bool) -> pygame.Surface:
+    sheet = Sheet(width + 2, _HEIGHT + 2, scale)
+    rim = sheet.box((width, _HEIGHT), 4)
+    sheet.solid(rim, BAKELITE, 1.5)
+    cap = rim + (3.2 if pressed else 2.2)
+    sheet.solid(cap, _UNLIT, 2.5)
+    if colour:
+        sheet.wash(sheet.cover(cap) * (0.8 + 0.2 * ramp(-cap, 0, 5)), _LIT[colour])
+    return sheet.sprite()

@@ -1,0 +1,239 @@
+"""The moving parts of the desk, each showing one device."""
+
+from collections.abc import Hashable, Iterator
+
+import pygame
+
+from panel.devices.controls.lever import collar_of, padlock_of
+from panel.layout.board_plan import Part
+from panel.layout.signal_heads import FAST, HEADS, TURNING_BOXES, Head, Lens
+from panel.logic.engine import Engine
+from panel.presenter.held_controls import THROWS
+from panel.ui.art import ironwork as lineside
+from panel.ui.art import keys, lamps, levers
+from panel.ui.desk.hand_parts import (
+    HandLeverView,
+    HandSignalView,
+    LockView,
+    PadlockView,
+    ReminderView,
+    SwitchView,
+    TurningBoxView,
+)
+from panel.ui.desk.legend_key import LegendKeyView
+from panel.ui.desk.part_base import DeviceView as DeviceView
+from panel.ui.desk.part_base import HangingView
+from panel.ui.desk.part_base import PartView as PartView
+from panel.ui.widgets.glide import Glide, filament
+from panel.ui.widgets.scaling import Stage
+
+_LEVER_STEPS = 4
+
+
+class LeverView(PartView):
+    size = (levers.LEVER_SIZE, levers.LEVER_SIZE)
+
+    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
+        super().__init__(part, engine, stage)
+        self._throws = tuple(THROWS[state] for state in engine.charts[part.device].states[1:])
+        if any(dx for dx, _ in self._throws):
+            self.hit = stage.around(part.at, (124, 72))
+        else:
+            self.hit = stage.around((part.at[0], part.at[1] + 12), (76, 90))
+        self._lean = (Glide(80, 90, _LEVER_STEPS), Glide(80, 90, _LEVER_STEPS))
+
+    def _collared(self) -> bool:
+        return self.engine.states.get(collar_of(self.device)) == "on"
+
+    def _padlocked(self) -> bool:
+        return self.engine.states.get(padlock_of(self.device)) == "on"
+
+    def stands_for(self, device: str) -> bool:
+        return device == self.device or (device == collar_of(self.device) and self._collared())
+
+    def look(self, now: int) -> Hashable:
+        goal = THROWS.get(self.position(now), (0, 0))
+        lean = tuple(axis.towards(share, now) for axis, share in zip(self._lean, goal, strict=True))
+        self.animating |= any(axis.moving for axis in self._lean)
+        return lean, self._collared(), self._padlocked()
+
+    def draw(self, target: pygame.Surface) -> None:
+        self.put(target, levers.lever_base(self.scale, self._throws))
+        if self._collared():
+            self.put(target, levers.collar(self.scale), (0, -5))
+        lean = (self._lean[0].shown, self._lean[1].shown)
+        self.put(target, levers.lever_handle(self.scale, self.part.colour, lean))
+        if self._padlocked():
+            self.put(target, lineside.padlock(self.scale, shut=True), (0, 26))
+
+    def chores(self) -> Iterator[object]:
+        for dx, dy in self._throws:
+            for step in range(_LEVER_STEPS + 1):
+                lean = (round(dx * step) / _LEVER_STEPS, round(dy * step) / _LEVER_STEPS)
+                yield levers.lever_handle(self.scale, self.part.colour, lean)
+        if collar_of(self.device) in self.engine.charts:
+            yield levers.collar(self.scale)
+
+
+class ButtonView(PartView):
+    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
+        super().__init__(part, engine, stage)
+        self._pressed = False
+        self._glow = filament()
+
+    def stands_for(self, device: str) -> bool:
+        return device in (self.device, self.part.lamp)
+
+    def look(self, now: int) -> Hashable:
+        self._pressed = self.position(now) == "down"
+        glow = self._glow.towards(bool(self.part.lamp and self.is_lit(self.part.lamp, now)), now)
+        self.animating |= self._glow.moving
+        return self._pressed, glow
+
+    def draw(self, target: pygame.Surface) -> None:
+        self.put(
+            target, levers.button(self.scale, self.part.colour, self._pressed, bool(self.part.lamp))
+        )
+        at, radius = levers.button_cap(self._pressed)
+        self.shine(target, Lens(self.part.colour, radius - 1, at), self._glow.shown)
+
+    def chores(self) -> Iterator[object]:
+        for pressed in (False, True):
+            yield levers.button(self.scale, self.part.colour, pressed, bool(self.part.lamp))
+            if self.part.lamp:
+                at, radius = levers.button_cap(pressed)
+                yield lamps.light(self.scale, Lens(self.part.colour, radius - 1, at))
+
+
+class LampView(PartView):
+    hit_size = (44, 44)
+
+    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
+        super().__init__(part, engine, stage)
+        slot = part.shape == "slot"
+        self._lens = Lens(part.colour, 6.5, length=30) if slot else Lens(part.colour, 11.5)
+        if slot:
+            self.hit = stage.around(part.at, (64, 36))
+        self._glow = filament()
+
+    def stands_for(self, device: str) -> bool:
+        return device == self.device and self.part.lit is None
+
+    def look(self, now: int) -> Hashable:
+        word = "occupied" if self.part.is_outside else self.part.lit
+        lit = self.engine.is_(self.device, word) if word else self.is_lit(self.device, now)
+        glow = self._glow.towards(lit, now)
+        self.animating = self._glow.moving
+        return glow
+
+    def draw(self, target: pygame.Surface) -> None:
+        self.put(target, lamps.lamp(self.scale, self._lens))
+        self.shine(target, self._lens, self._glow.shown)
+
+    def chores(self) -> Iterator[object]:
+        yield lamps.light(self.scale, self._lens)
+
+
+class RepeaterView(PartView):
+    def __init__(self, part: Part, engine: Engine, stage: Stage, head: Head) -> None:
+        self.hit_size = (head.size[0] + 12, head.size[1] + 12)
+        super().__init__(part, engine, stage)
+        self._head = head
+        self._glows = [filament() for _ in head.lenses]
+
+    def look(self, now: int) -> Hashable:
+        aspect = self.engine.value(self.device)
+        flash = dict(self._head.flashes).get(aspect)
+        lit = dict(self._head.aspects).get(aspect, ()) if not flash or flash.is_lit(now) else ()
+        levels = tuple(glow.towards(n in lit, now) for n, glow in enumerate(self._glows))
+        # The window wakes by itself every half second, which is often enough for a slow flash.
+        self.animating = flash == FAST or any(glow.moving for glow in self._glows)
+        return levels
+
+    def draw(self, target: pygame.Surface) -> None:
+        self.put(target, lamps.repeater(self.scale, self._head))
+        for lens, glow in zip(self._head.lenses, self._glows, strict=True):
+            self.shine(target, lens, glow.shown)
+
+    def chores(self) -> Iterator[object]:
+        return (lamps.light(self.scale, lens) for lens in self._head.lenses)
+
+
+class KeyView(HangingView):
+    size = (64, 124)
+    hit_size = (52, 112)
+
+    def draw(self, target: pygame.Surface) -> None:
+        if self.look(0):
+            self.put(target, keys.key(self.scale))
+        self.put(target, keys.hook(self.scale), (0, keys.HOOK_HEIGHT + 2))
+
+
+class CollarView(HangingView):
+    hit_size = (76, 56)
+
+    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
+        super().__init__(part, engine, stage)
+        self.hit.move_ip(-stage.length(12), 0)
+
+    def draw(self, target: pygame.Surface) -> None:
+        if self.look(0):
+            self.put(target, levers.collar(self.scale * 0.72), (0, -4))
+        self.put(target, keys.hook(self.scale), (0, -10))
+
+
+class BellView(PartView):
+    size = (170, 120)
+    hit_size = (92, 96)
+    _swing = 0
+
+    def look(self, now: int) -> Hashable:
+        self.animating = self.engine.value(self.device) == "on"
+        self._swing = now // 45 % 2 if self.animating else 0
+        return self.animating, self._swing
+
+    def draw(self, target: pygame.Surface) -> None:
+        self.put(target, keys.bell(self.scale, self._swing, self.animating))
+
+    def chores(self) -> Iterator[object]:
+        return (keys.bell(self.scale, swing, True) for swing in (0, 1))
+
+
+class HookView(KeyView):
+    """Where a control lock's key hangs while it is out."""
+
+    def look(self, now: int) -> bool:
+        return self.engine.is_(self.device, self.part.lit or "out")
+
+
+_BY_KIND: dict[str, type[PartView]] = {
+    "lever": LeverView,
+    "button": ButtonView,
+    "lamp": LampView,
+    "section": LampView,
+    "key": KeyView,
+    "collar": CollarView,
+    "bell": BellView,
+    "padlock": PadlockView,
+    "switch": SwitchView,
+    "hand_signal": HandSignalView,
+    "reminder": ReminderView,
+    **dict.fromkeys(TURNING_BOXES, TurningBoxView),
+}
+
+
+def part_view(part: Part, kind: str, engine: Engine, stage: Stage) -> PartView:
+    states = engine.charts[part.device].states
+    if part.holds_a_key:
+        return (HookView if part.shape == "hook" else LockView)(part, engine, stage)
+    if part.shape == "legend":
+        return LegendKeyView(part, engine, stage)
+    if part.lit:
+        return LampView(part, engine, stage)
+    if kind in HEADS:
+        return RepeaterView(part, engine, stage, HEADS[kind])
+    if states == ("out", "in"):
+        return LockView(part, engine, stage)
+    if states == ("normal", "reverse"):
+        return HandLeverView(part, engine, stage)
+    return _BY_KIND[kind](part, engine, stage)

@@ -1,0 +1,202 @@
+"""A screen station for visitors: a close view that goes to where things happen."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+import pygame
+
+from panel.exhibit.activity import Touch
+from panel.exhibit.diagram_objects import BOX, objects_of
+from panel.schematic.plan import Thing
+from panel.training import Run
+from panel.ui.kiosk.touch_targets import LEAST_TARGET, enlarged
+from panel.ui.widgets import theme
+from panel.ui.widgets.gestures import Pixel
+from panel.ui.widgets.scaling import XY
+from panel.ui.widgets.typeface import Colour
+from panel.ui.widgets.views import View
+from panel.ui.workstation import palette
+from panel.ui.workstation.boxes import BoxesView
+from panel.ui.workstation.diagram_view import DiagramView, Live
+from panel.ui.workstation.drawing import Drawing, drawing_of
+from panel.ui.workstation.viewport import Viewport
+from panel.words import Language
+
+_WIDTH = 1024  # of the face on the smallest screen
+_CLOSE = 1.1  # pixels a unit there
+_STRIP = 48
+_MARGIN = (46, 40)  # round what must be in view
+_GLIDE = 260  # milliseconds to go two thirds of the way
+_LINGER = 2500  # at a route that has just been set
+_LEFT_ALONE = 6000  # after a visitor has moved the picture
+
+
+class DiagramCloseUp(View):
+    """It is also the view that moves the camera and draws the overview."""
+
+    def __init__(self, area: pygame.Rect) -> None:
+        self._area = area
+        self._unit = area.w / _WIDTH
+        strip = max(1, round(_STRIP * self._unit))
+        self._viewport = Viewport()
+        self._window = pygame.Rect(area.x, area.y + strip, area.w, max(1, area.h - strip))
+        self.bounds = pygame.Rect(
+            area.right - round(3.6 * strip), area.y + 2, round(3.4 * strip), max(1, strip - 4)
+        )
+        self._attention: Callable[[], Sequence[str]] = tuple
+        self._attended: Sequence[str] = ()
+        self._goal: XY | None = None
+        self._now = self._moved_at = -_LEFT_ALONE
+        self._live: Live | None = None
+
+    def draw_still(self, target: pygame.Surface) -> None:
+        target.fill(palette.GROUND, self._area)
+        target.fill(theme.TILE, (self._window.x, self._window.y - 1, self._window.w, 1))
+
+    def show(
+        self, run: Run, language: Language, attention: Callable[[], Sequence[str]]
+    ) -> Sequence[View]:
+        self._objects, self._attention, self._attended = objects_of(run), attention, ()
+        drawing = drawing_of(self._objects.plan, language, True)
+        self._viewport.frame(drawing.bounds, self._window, self._unit)
+        self._viewport.zoom_to(_CLOSE * self._unit)
+        if self._live is None or self._live.run is not run:
+            self._live, self._goal = Live(run, self._objects.plan), None
+            self._viewport.centre_on(self._busiest(drawing))
+        self._diagram = DiagramView(self._live, drawing, self._viewport, self._rings)
+        gap = round(7 * self._unit)
+        strip = pygame.Rect(
+            self._area.x + gap,
+            self.bounds.y,
+            self.bounds.x - self._area.x - 2 * gap,
+            self.bounds.h,
+        )
+        self._boxes = BoxesView(self._live, strip, language, dict)
+        return [self, self._diagram, self._boxes]
+
+    def look(self, now: int) -> Hashable:
+        elapsed, self._now, viewport = now - self._now, now, self._viewport
+        if (attention := self._attention()) != self._attended:
+            self._attended = attention
+            self._attend(
+                [t for key in attention if (t := self._objects.things.get(key)) and not t.box]
+            )
+        if not attention and now - self._moved_at > _LEFT_ALONE:
+            self._goal = self._train() or self._goal
+        before = viewport.origin
+        if self._goal:
+            centre = pygame.Vector2(viewport.units(self._window.center))
+            x, y = centre.lerp(self._goal, min(1, elapsed / _GLIDE))
+            viewport.centre_on((x, y))
+            if elapsed and pygame.Vector2(before).distance_to(viewport.origin) < 2:
+                self._goal = None
+        self.animating = self._goal is not None
+        return viewport.origin, viewport.scale
+
+    def draw(self, target: pygame.Surface) -> None:
+        """The whole station, small, with a frame round the part that is in view."""
+        drawing = self._diagram.drawing
+        whole = drawing.bounds.fit(self.bounds)
+        scale = whole.w / drawing.bounds.w
+
+        def small(at: XY) -> XY:
+            return whole.x + (at[0] - drawing.bounds.x) * scale, whole.y + (
+                at[1] - drawing.bounds.y
+            ) * scale
+
+        for pieces in drawing.plan.lines.values():
+            for piece in pieces:
+                pygame.draw.lines(target, palette.TRACK, False, list(map(small, piece)))
+        (left, top), (right, bottom) = (
+            small(self._viewport.units(at))
+            for at in (self._window.topleft, self._window.bottomright)
+        )
+        seen = pygame.Rect(left, top, right - left, bottom - top).clip(self.bounds)
+        theme.rounded(
+            target, seen, theme.AMBER, round(4 * self._unit), max(1, round(2 * self._unit))
+        )
+
+    def slide(self, before: Pixel, after: Pixel) -> None:
+        if self._window.collidepoint(before):
+            self._viewport.pan(after[0] - before[0], after[1] - before[1])
+            self._goal, self._moved_at = None, self._now
+
+    def touch_at(self, at: Pixel) -> Touch | None:
+        if self.bounds.inflate(0, 4).collidepoint(at):
+            self._go_to(at)
+            return None
+        key = self._boxes.key_at(at, least=LEAST_TARGET)
+        things = [key] if isinstance(key, Thing) else []
+        if self._window.collidepoint(at):
+            things = list(self._diagram.things_at(at, max(1, self._unit) * LEAST_TARGET / 2))
+        if not things:
+            return None
+        thing, repertoire = things[0], self._objects.repertoire
+        worked = thing.kind == "points" or thing.symbol == "button"
+        return Touch(
+            thing.key,
+            bool(repertoire.routes_through([thing]) or (worked and repertoire.menu_of(thing))),
+        )
+
+    def rect_of(self, device: str) -> pygame.Rect | None:
+        thing = self._objects.things.get(device)
+        if device == BOX or (thing and thing.box):
+            return enlarged(self._boxes.rect_of(thing or ("box", 0)))
+        if thing is None or not self._window.collidepoint(self._diagram.rect_of(thing).center):
+            return None
+        rect, label = (
+            self._diagram.drawing.rect_of(thing),
+            self._diagram.drawing.labels.placed.get(thing),
+        )
+        if label and thing.kind == "signal":  # so that a ring does not cover its number
+            rect = rect.union(label.rect).inflate(16, 14)
+        return enlarged(self._viewport.pixels(rect))
+
+    def _rings(self) -> dict[Hashable, Colour]:
+        """Round the start of a route."""
+        start = self._objects.things.get(self._attended[0]) if len(self._attended) > 1 else None
+        return {start: palette.HUES["white"]} if start else {}
+
+    def _attend(self, things: Sequence[Thing]) -> None:
+        """As close as shows them all."""
+        self._moved_at = self._now - _LEFT_ALONE + _LINGER
+        if things:
+            rects = [self._diagram.drawing.rect_of(thing) for thing in things]
+            span = rects[0].unionall(rects)
+            room = [
+                side - 2 * margin * self._unit
+                for side, margin in zip(self._window.size, _MARGIN, strict=True)
+            ]
+            self._viewport.zoom_to(min(_CLOSE * self._unit, room[0] / span.w, room[1] / span.h))
+            self._goal = span.center
+
+    def _busiest(self, drawing: Drawing) -> XY:
+        """The middle of the view that holds the most labels whole."""
+        labels = [label.rect for label in drawing.labels.placed.values()]
+        view = pygame.FRect(
+            0, 0, *(0.84 * side / self._viewport.scale for side in self._window.size)
+        )
+        seen = (view.move_to(center=label.center).collidelistall(labels) for label in labels)
+        most = [labels[n] for n in max(seen, key=len, default=[])] or [drawing.bounds]
+        return most[0].unionall(most).center
+
+    def _train(self) -> XY | None:
+        """Where the train is, once it nears the edge of the view."""
+        assert self._live
+        movements = self._live.run.world.yard.movements.values()
+        if movement := max(movements, key=lambda each: each.moving, default=None):
+            at = self._diagram.berth(movement)
+            if self._viewport.scale < 0.99 * _CLOSE * self._unit:
+                self._viewport.zoom_to(_CLOSE * self._unit)
+                self._viewport.centre_on(at)
+            if not self._window.scale_by(0.6, 0.7).collidepoint(
+                self._viewport.pixels(pygame.FRect(at, (0, 0))).center
+            ):
+                return at
+        return None
+
+    def _go_to(self, at: Pixel) -> None:
+        bounds = self._diagram.drawing.bounds
+        whole = bounds.fit(self.bounds)
+        scale = bounds.w / whole.w
+        self._goal = bounds.x + (at[0] - whole.x) * scale, bounds.y + (at[1] - whole.y) * scale
+        self._moved_at = self._now

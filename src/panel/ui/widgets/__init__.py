@@ -1,0 +1,1 @@
+"""What every screen is built from: text, buttons, panes, gestures and redrawing."""

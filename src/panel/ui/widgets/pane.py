@@ -1,0 +1,243 @@
+"""A rectangle of text and buttons that is laid out afresh whenever what it shows has changed."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+import pygame
+
+from panel.ui.widgets import theme, typeface
+from panel.ui.widgets.buttons import Action
+from panel.ui.widgets.scaling import Box, Stage
+from panel.ui.widgets.typeface import Colour
+from panel.ui.widgets.views import View
+from panel.words import Language, Words, msg
+
+T = TypeVar("T")
+
+
+@dataclass(eq=False)
+class Hotspot:
+    action: Action
+    hit: pygame.Rect
+    tag: Hashable = None
+
+
+@dataclass(eq=False)
+class TextField:
+    text: str
+    longest: int
+    allowed: Callable[[str], bool] = str.isprintable
+
+    def type(self, text: str) -> None:
+        self.text = (self.text + "".join(filter(self.allowed, text)))[: self.longest]
+
+
+class Form(ABC):
+    """What a pane shows. It outlives the pane, which goes with the window's size."""
+
+    def __init__(self) -> None:
+        self.revision = 0  # counts what the user has done to it
+        self.editing: TextField | None = None
+        self.pages: dict[str, int] = {}
+
+    def state(self) -> Hashable:
+        """Changes whenever something else that it shows does."""
+        return None
+
+    @abstractmethod
+    def compose(self, sketch: Sketch) -> None: ...
+
+
+class Sketch:
+    """Boxes are in units from the pane's own corner."""
+
+    def __init__(
+        self,
+        form: Form,
+        size: tuple[int, int],
+        scale: float,
+        language: Language,
+        wanted: Collection[Hashable],
+    ) -> None:
+        self.picture = pygame.Surface(size, pygame.SRCALPHA)
+        self.stage = Stage(scale)
+        self.language = language
+        self.wanted = wanted
+        self.hotspots: list[Hotspot] = []
+        self._form = form
+
+    def ground(self, box: Box, colour: Colour = theme.PANEL) -> None:
+        theme.rounded(self.picture, self.stage.rect(box), colour, self.stage.length(8))
+
+    def text(
+        self,
+        words: Words,
+        box: Box,
+        size: int = 19,
+        colour: Colour = theme.INK,
+        bold: bool = False,
+        centred: bool = False,
+    ) -> pygame.Rect:
+        """In the middle of the box's height, wrapped and then made smaller as needed."""
+        area, text = self.stage.rect(box), self.language.capitalised(words)
+        picture = typeface.boxed(text, self.stage.length(size), area.size, colour, bold)
+        place = (
+            picture.get_rect(center=area.center)
+            if centred
+            else picture.get_rect(midleft=area.midleft)
+        )
+        return self.picture.blit(picture, place)
+
+    def heading(self, words: Words, x: float, y: float, width: float) -> None:
+        self.text(words, (x, y, width, 30), 17, theme.DIM, bold=True)
+
+    def button(
+        self,
+        words: Words,
+        box: Box,
+        do: Callable[[], object] | None,
+        tag: Hashable = None,
+        *,
+        chosen: bool = False,
+        key: str = "",
+        centred: bool = True,
+    ) -> None:
+        """With nothing to `do` it is greyed. The guide rings it if its tag is wanted."""
+        area, unit = self.stage.rect(box), self.stage.length
+        self.ground(box, theme.AMBER if chosen else theme.TILE if do else (34, 38, 40))
+        ink = theme.PANEL if chosen else theme.INK if do else (110, 116, 118)
+        x, y, width, height = box
+        if key:
+            cap = typeface.render(theme.key_name(key), unit(14), ink if chosen else theme.DIM)
+            self.picture.blit(cap, cap.get_rect(midright=(area.right - unit(10), area.centery)))
+            width -= cap.get_width() / self.stage.scale + 6
+        self.text(words, (x + 10, y, width - 20, height), 18, ink, bold=centred, centred=centred)
+        if do and tag in self.wanted and (not chosen or key):
+            theme.rounded(self.picture, area, theme.GUIDE, unit(8), unit(4))
+        if do:
+            self.spot(box, Action(words, key, do), tag)
+
+    def spot(self, box: Box, action: Action, tag: Hashable) -> None:
+        """Something to press, with no picture of its own."""
+        counted = replace(action, do=partial(self._do, action.do))
+        self.hotspots.append(Hotspot(counted, self.stage.rect(box), tag))
+
+    def field(self, field: TextField, box: Box, hint: Words, tag: Hashable) -> None:
+        editing, area = self._form.editing is field, self.stage.rect(box)
+        self.ground(box, theme.PAPER if editing else (205, 201, 186))
+        text = field.text + "|" * editing
+        face = typeface.font(self.stage.length(19))
+        while face.size(text)[0] > area.w - self.stage.length(24) and len(text) > 1:
+            text = text[1:]
+        shown = typeface.render(
+            text or self.language(hint),
+            self.stage.length(19),
+            theme.PANEL if text else (96, 96, 90),
+        )
+        self.picture.blit(
+            shown, shown.get_rect(midleft=(area.x + self.stage.length(12), area.centery))
+        )
+        edit = partial(setattr, self._form, "editing", field)
+        self.spot(box, Action(hint, "", edit), tag)
+
+    def page(
+        self,
+        name: str,
+        items: Sequence[T],
+        room: int,
+        turner: Box,
+        from_end: bool = False,
+        tag_of: Callable[[T], Hashable] | None = None,
+    ) -> Sequence[T]:
+        """As many items as there is room for, with two buttons in `turner` if there are more.
+
+        The guide rings the button that leads to an item whose tag it wants.
+        """
+        last = max(0, (len(items) - 1) // room)
+        page = min(self._form.pages.get(name, 0), last)
+        for n, item in enumerate(items if tag_of and self.wanted else ()):
+            if tag_of and tag_of(item) in self.wanted and n // room != page:
+                self.wanted = {*self.wanted, (name, 1 if n // room > page else -1)}
+        x, y, width, height = turner
+        steps = (
+            ((msg("Back"), -1), (msg("More"), 1))
+            if not from_end
+            else ((msg("Earlier"), 1), (msg("Later"), -1))
+        )
+        for n, (words, step) in enumerate(steps if last else ()):
+            turn = partial(self._form.pages.__setitem__, name, page + step)
+            box = (x + n * width / 2, y, width / 2 - 6, height)
+            self.button(words, box, turn if 0 <= page + step <= last else None, (name, step))
+        if from_end:
+            return items[max(0, len(items) - (page + 1) * room) : len(items) - page * room]
+        return items[page * room : (page + 1) * room]
+
+    def _do(self, do: Callable[[], object]) -> None:
+        self._form.revision += 1
+        self._form.editing = None
+        do()
+
+
+def cell(box: Box, index: int, columns: int, height: float, downwards: int = 0) -> Box:
+    """One place in a grid that fills rows first, or columns of `downwards` places."""
+    x, y, width, _ = box
+    column, row = divmod(index, downwards) if downwards else divmod(index, columns)[::-1]
+    pitch = (width + 6) / columns
+    return x + column * pitch, y + row * height, pitch - 6, height - 6
+
+
+class Pane(View):
+    def __init__(
+        self,
+        form: Callable[[], Form | None],
+        stage: Stage,
+        box: Box,
+        language: Language,
+        focused: Callable[[], object],
+        wanted: Callable[[], frozenset[Hashable]] = frozenset,
+    ) -> None:
+        self.form = form
+        self.bounds = stage.rect(box)
+        self._new_sketch = partial(
+            Sketch, size=self.bounds.size, scale=stage.scale, language=language
+        )
+        self._stage = stage
+        self._focused = focused
+        self._wanted = wanted
+        self._sketch: Sketch | None = None
+        self._shown: Hashable = None
+
+    @property
+    def hotspots(self) -> list[Hotspot]:
+        self._refresh()
+        return self._sketch.hotspots if self._sketch else []
+
+    def look(self, now: int) -> Hashable:
+        focus = self._focused()
+        return self._refresh(), focus if focus in self.hotspots else None
+
+    def draw(self, target: pygame.Surface) -> None:
+        if self._sketch:
+            target.blit(self._sketch.picture, self.bounds)
+            for spot in (each for each in self._sketch.hotspots if each is self._focused()):
+                theme.rounded(
+                    target, spot.hit, theme.FOCUS, self._stage.length(8), self._stage.length(3)
+                )
+
+    def _refresh(self) -> Hashable:
+        form = self.form()
+        state = form and (form, form.revision, form.state(), self._wanted())
+        if state != self._shown:
+            self._shown, self._sketch = state, None
+            if form:
+                sketch = self._new_sketch(form, wanted=self._wanted())
+                form.compose(sketch)
+                for spot in sketch.hotspots:
+                    spot.hit.move_ip(self.bounds.topleft)
+                self._sketch = sketch
+        return state

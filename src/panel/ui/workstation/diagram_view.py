@@ -1,0 +1,221 @@
+"""The live diagram: tracks, objects and train numbers, with rings laid over them."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import lru_cache
+
+import pygame
+
+from panel.logic.clock import flash_is_lit
+from panel.logic.engine import Instant
+from panel.railway.movement import Movement
+from panel.schematic import ScreenPlan
+from panel.schematic.indications import Indications, Look, Looks
+from panel.schematic.plan import Thing
+from panel.training import Run
+from panel.ui.widgets import theme, typeface
+from panel.ui.widgets.gestures import Pixel
+from panel.ui.widgets.scaling import XY
+from panel.ui.widgets.typeface import Colour
+from panel.ui.widgets.views import View
+from panel.ui.workstation import palette
+from panel.ui.workstation.canvas import Canvas
+from panel.ui.workstation.drawing import Drawing, Figure
+from panel.ui.workstation.shapes import Writing, dashes, polygon, size_of
+from panel.ui.workstation.viewport import Viewport
+
+_MOST_PATCHES = 24
+_NUMBER_SIZE = 16
+_NUMBER_LAYER = 7
+
+
+class Live:
+    """The looks of a run's diagram, worked out again only when something has happened."""
+
+    def __init__(self, run: Run, plan: ScreenPlan) -> None:
+        self.run = run
+        self.plan = plan
+        self.instants = 0
+        self._indications = Indications(run.station, plan)
+        self._known: tuple[object, Looks] = (None, {})
+        run.engine.subscribe(self._count)
+
+    @property
+    def looks(self) -> Looks:
+        taken = [edge for each in self.run.world.yard.movements.values() for edge in each.edges]
+        if self._known[0] != (self.instants, taken):
+            looks = self._indications.looks(self.run.engine.states, taken)
+            self._known = ((self.instants, taken), looks)
+        return self._known[1]
+
+    def look_of(self, thing: Thing) -> Look:
+        look = self.looks[thing]
+        assert isinstance(look, Look)
+        return look
+
+    def _count(self, _: Instant) -> None:
+        self.instants += 1
+
+
+class DiagramView(View):
+    is_opaque = True
+
+    def __init__(
+        self,
+        live: Live,
+        drawing: Drawing,
+        viewport: Viewport,
+        rings: Callable[[], Mapping[Hashable, Colour]] = dict,
+        outlined: Callable[[], Thing | None] = lambda: None,
+    ) -> None:
+        self.bounds = viewport.area
+        self.drawing = drawing
+        self._live = live
+        self._viewport = viewport
+        self._rings = rings
+        self._outlined = outlined
+        self._canvas = Canvas()
+        self._shown: Looks = {}
+        self._lit = True
+        self._flashing: Looks = {}
+        self._numbers: dict[str, tuple[XY, int]] = {}
+        self._area: Thing | None = None
+        self._ringed: dict[tuple[int, ...], Colour] = {}
+        self._view: tuple[float, Pixel] = (0, (0, 0))
+        self._damage: list[pygame.Rect] = []
+        self._revision = 0
+        for key, figure in drawing.backdrop():
+            self._canvas.put(key, figure)
+
+    def look(self, now: int) -> Hashable:
+        viewport, self._damage = self._viewport, []
+        rings = self._rings()  # which may move the view
+        view = (viewport.scale, viewport.origin)
+        self._canvas.set_view(viewport.scale, self.bounds.size)
+        self._follow_relays(flash_is_lit(now))
+        self._follow_trains()
+        self._follow_choice(rings)
+        if view != self._view or len(self._damage) > _MOST_PATCHES:
+            self._view, self._damage = view, [self.bounds]
+        self._revision += bool(self._damage)
+        return self._revision
+
+    def changed(self) -> Sequence[pygame.Rect]:
+        return [area.clip(self.bounds) for area in self._damage if area.colliderect(self.bounds)]
+
+    def draw(self, target: pygame.Surface) -> None:
+        self._canvas.show(target, self._viewport.origin)
+        line = max(2, round(1.9 * self._viewport.scale))
+        for rect, colour in self._ringed.items():
+            target.blit(
+                _ring(rect[2:], colour, line * (2 if colour == theme.GUIDE else 1)), rect[:2]
+            )
+
+    def rect_of(self, thing: Thing) -> pygame.Rect:
+        return self._viewport.pixels(self.drawing.rect_of(thing))
+
+    def things_at(self, at: Pixel, reach: float) -> Iterator[Thing]:
+        """`reach` is in pixels. What is not shown now cannot be pointed at."""
+        near = self.drawing.things_near(self._viewport.units(at), reach / self._viewport.scale)
+        return (thing for thing in near if self._live.look_of(thing).colour != "none")
+
+    def _put(self, key: Hashable, figure: Figure) -> None:
+        if area := self._canvas.put(key, figure):
+            self._damage.append(area.move(self._viewport.origin))
+
+    def _follow_relays(self, lit: bool) -> None:
+        looks, changed = self._live.looks, {}
+        if looks is not self._shown:
+            changed = {key: look for key, look in looks.items() if self._shown.get(key) != look}
+            self._flashing = {
+                key: look
+                for key, look in looks.items()
+                if look.flash or (isinstance(look, Look) and look.releasing)
+            }
+        if lit != self._lit:
+            changed |= self._flashing
+        self._shown, self._lit = looks, lit
+        for key, look in changed.items():
+            if not (isinstance(key, Thing) and key.box):
+                self._put(key, self.drawing.figure(key, look, lit))
+
+    def _follow_trains(self) -> None:
+        movements = self._live.run.world.yard.movements
+        numbers = {n: (self.berth(m), m.way if m.goal else 0) for n, m in movements.items()}
+        for number in self._numbers.keys() - numbers.keys():
+            self._damage += [
+                area.move(self._viewport.origin) for area in self._canvas.remove(number)
+            ]
+        for number, (at, way) in numbers.items() - self._numbers.items():
+            self._damage += [
+                area.move(self._viewport.origin) for area in self._canvas.remove(number)
+            ]
+            self._put(number, _train_number(number, at, way))
+        self._numbers = numbers
+
+    def berth(self, movement: Movement) -> XY:
+        return self.drawing.berth(movement.edges)
+
+    def _follow_choice(self, rings: Mapping[Hashable, Colour]) -> None:
+        ringed = {}
+        for thing, colour in rings.items():
+            if isinstance(thing, Thing) and not thing.box:
+                rect, grow = self.drawing.rect_of(thing), (8, 5)
+                if colour == theme.GUIDE:  # larger, and round the label that the text names
+                    label = self.drawing.label_at(thing, self._viewport.scale)
+                    rect, grow = rect.union(label.rect if label else rect), (18, 16)
+                across, down = (round(side * max(1, self._viewport.scale)) for side in grow)
+                ringed[tuple(self._viewport.pixels(rect).inflate(across, down))] = colour
+        self._damage += [pygame.Rect(rect) for rect, _ in ringed.items() ^ self._ringed.items()]
+        self._ringed = ringed
+        if (thing := self._outlined()) is not self._area:
+            self._area = thing
+            self._put("area", _dashed_area(thing.area if thing else ()))
+
+
+class Blind(View):
+    """Hides what would show of the diagram round a drawer."""
+
+    def __init__(self, bounds: pygame.Rect, is_down: Callable[[], bool]) -> None:
+        self.bounds = bounds
+        self._is_down = is_down
+
+    def look(self, now: int) -> Hashable:
+        return self._is_down()
+
+    def draw(self, target: pygame.Surface) -> None:
+        if self._is_down():
+            target.fill(theme.PANEL, self.bounds)
+
+
+def _plate(number: str) -> XY:
+    return size_of(number, _NUMBER_SIZE, True)[0] + 14, 18
+
+
+def _train_number(number: str, at: XY, way: int) -> Figure:
+    """A plate that points the way that the train is going."""
+    half, tip = _plate(number)[0] / 2 - 2, 7 * abs(way)
+    shapes = [
+        polygon(
+            at, ((-w, -h), (w - 1, -h), (w - 1 + tip, 0), (w - 1, h), (-w, h)), colour, way or 1
+        )
+        for w, h, colour in ((half + 2, 11, palette.GROUND), (half, 9.5, palette.HUES["white"]))
+    ]
+    return _NUMBER_LAYER, (*shapes, Writing(number, at, _NUMBER_SIZE, palette.GROUND, bold=True))
+
+
+def _dashed_area(places: Sequence[XY]) -> Figure:
+    if not places:
+        return 0, ()
+    xs, ys = zip(*places, strict=True)
+    left, right, top, bottom = min(xs) - 24, max(xs) + 24, min(ys) - 24, max(ys) + 24
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+    return 0, tuple(dashes(corners, 7, 1.8, palette.HUES["green"]))
+
+
+@lru_cache(maxsize=64)
+def _ring(size: tuple[int, int], colour: typeface.Colour, line: int) -> pygame.Surface:
+    picture = pygame.Surface(size, pygame.SRCALPHA)
+    theme.rounded(picture, picture.get_rect(), colour, 3 * line)
+    picture.fill((255, 255, 255, 52), special_flags=pygame.BLEND_RGBA_MULT)
+    theme.rounded(picture, picture.get_rect(), colour, 3 * line, line)
+    return picture

@@ -1,0 +1,38 @@
+"""The keyboard at the workstation: typing goes to the command line, and Esc cancels."""
+
+from collections.abc import Hashable
+
+from panel.presenter.workstation.dialogue import Dialogue
+from panel.ui.widgets.gestures import KeyPress
+from panel.ui.workstation.command_line import CommandLine
+
+_REPEATING = ("left", "right", "up", "down", "backspace")
+_DOUBLE_ESCAPE = 1000  # milliseconds: one Esc too many should not leave the station
+
+
+class Keys:
+    def __init__(self, line: CommandLine, dialogue: Dialogue) -> None:
+        self.down: set[Hashable] = set()
+        self._line = line
+        self._dialogue = dialogue
+        self._cancelled_at = -_DOUBLE_ESCAPE
+
+    def take(self, press: KeyPress, now: int) -> bool:
+        """Tell whether that was all. A held key repeats, but must not confirm a command."""
+        line, repeats = self._line, press.pointer in self.down
+        self.down.add(press.pointer)
+        if repeats and press.name not in _REPEATING:
+            return True
+        in_the_middle = self._dialogue.is_open or line.is_active or line.mistake
+        if press.name == "escape" and (in_the_middle or now - self._cancelled_at < _DOUBLE_ESCAPE):
+            self._dialogue.cancel()
+            line.close()
+            self._cancelled_at = now
+            return True
+        return line.is_active and line.key(press.name)
+
+    def type(self, text: str) -> None:
+        """A space by itself is the key for a pause."""
+        if self._line.is_active or text != " ":
+            self._dialogue.cancel()
+            self._line.type(text)

@@ -1,0 +1,184 @@
+"""The lists under the diagram, and the drawer that shows the whole of one."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from panel.operations.speech import TRAIN
+from panel.presenter.workstation.alarms import Events
+from panel.railway.journal import time_of_day
+from panel.training import Run
+from panel.ui.forms.composer import Drawer
+from panel.ui.widgets import theme, typeface
+from panel.ui.widgets.buttons import Action
+from panel.ui.widgets.pane import Form, Sketch
+from panel.ui.widgets.scaling import Box
+from panel.ui.widgets.typeface import Colour
+from panel.words import Words, joined, msg
+
+ListName = Literal["alarms", "trains", "log"]
+
+TITLES: dict[ListName, Words] = {
+    "alarms": msg("Alarms"),
+    "trains": msg("Trains"),
+    "log": msg("Event log"),
+}
+_EMPTY: dict[ListName, Words] = {
+    "alarms": msg("No alarms."),
+    "trains": msg("There are no trains."),
+    "log": msg("Nothing has happened yet."),
+}
+_INKS = {"alarm": theme.BREACH, "refusal": theme.AMBER, "action": theme.FOCUS, "panel": theme.INK}
+_HEAD, _ROW, _ROWS = 31, 19.5, 4
+_DRAWER_ROW, _DRAWER_ROWS = 27, 18
+
+
+class Line(NamedTuple):
+    lead: str
+    words: Words
+    colour: Colour
+
+
+def lines_of(name: ListName, run: Run, events: Events, most: int | None = None) -> list[Line]:
+    """The most pressing first."""
+    if name == "log":
+        return [
+            Line(time_of_day(each.time, seconds=True), each.words, _INKS.get(each.kind, theme.DIM))
+            for each in islice(reversed(events.log), most)
+        ]
+    if name == "trains":
+        return _trains(run)[:most]
+    lines = []
+    for alarm, raised in sorted(
+        events.alarms.items(), key=lambda p: (p[1].acknowledged, -p[1].time)
+    ):
+        words = alarm.text if raised.stands else msg("{alarm} (ended)", alarm=alarm.text)
+        colour = theme.INK if raised.acknowledged else theme.BREACH
+        lines.append(Line(time_of_day(raised.time, seconds=True), words, colour))
+    return lines[:most]
+
+
+def trains_under_way(run: Run) -> list[Line]:
+    """Those that are held come first."""
+    world, lines = run.world, []
+    services = {working.task: working.service.label for working in world.timetable.workings}
+    names = world.yard.plan.names
+    for task in sorted(world.tasks, key=lambda each: not each.halted):
+        number = task.values[TRAIN]
+        parts = [services.get(task) or run.operations.speech.wording(task.job.label, task.values)]
+        if movement := world.yard.movements.get(number):
+            if (
+                movement.goal
+                and (place := movement.goal.place)
+                and movement.goal not in movement.edges
+            ):
+                parts.append(msg("next: {place}", place=names.get(place, place)))
+            if task.halted and movement.authority.halt == "signal":
+                stop = movement.authority.before
+                is_drawn = f"signal.{stop}" in run.station.devices
+                parts.append(msg("held at {signal}", signal=stop) if is_drawn else msg("held"))
+        if task.job.names_a_train:
+            lines.append(
+                Line(number, joined(parts, "  ·  "), theme.AMBER if task.halted else theme.INK)
+            )
+    return lines
+
+
+def _trains(run: Run) -> list[Line]:
+    """Faults to come are kept secret."""
+    coming = ((due, service) for due, service in run.world.timetable.coming() if not service.fault)
+    return trains_under_way(run) + [Line(time_of_day(due), s.label, theme.DIM) for due, s in coming]
+
+
+def _write(sketch: Sketch, lines: Sequence[Line], box: Box, size: int, empty: Words) -> None:
+    """`box` is that of the first line."""
+    x, y, width, pitch = box
+    stage, indent = sketch.stage, size * 4.7
+    for n, line in enumerate(lines or [Line("", empty, theme.DIM)]):
+        left = indent * bool(line.lead)
+        for text, start, room in ((line.lead, 0, indent), (line.words, left, width - left)):
+            whole, pixels = sketch.language.capitalised(text), stage.length(size)
+            picture = typeface.shortened(whole, pixels, stage.length(room), line.colour)
+            sketch.picture.blit(
+                picture, picture.get_rect(midleft=stage.point((x + start, y + (n + 0.5) * pitch)))
+            )
+
+
+class ListForm(Form):
+    """The first lines of one of some lists. A press on them pulls out the rest."""
+
+    def __init__(
+        self,
+        run: Run,
+        events: Events,
+        names: Sequence[ListName],
+        pull_out: Callable[[ListName], None],
+    ) -> None:
+        super().__init__()
+        self.shown = names[0]
+        self._run = run
+        self._events = events
+        self._names = names
+        self._pull_out = pull_out
+        self._known: tuple[object, tuple[Line, ...]] = (None, ())
+
+    def state(self) -> Hashable:
+        run = self._run
+        moment = (self.shown, self._events.revision, len(run.journal), run.now // 1000)
+        if self._known[0] != moment:
+            self._known = (moment, tuple(lines_of(self.shown, run, self._events, _ROWS)))
+        return self._known[1], self.shown == "alarms" and self._events.revision
+
+    def compose(self, sketch: Sketch) -> None:
+        width, height = (side / sketch.stage.scale for side in sketch.picture.size)
+        pressing = len(self._events.unacknowledged) if self.shown == "alarms" else 0
+        sketch.ground((0, 0, width, height), (58, 22, 22) if pressing else theme.PANEL)
+        x = 14.0
+        for name in self._names:
+            count = len(self._events.alarms) * (name == "alarms")
+            title = joined((TITLES[name], f"({count})"), " ") if count else TITLES[name]
+            ink = theme.INK if name == self.shown else (126, 134, 138)
+            wide = (
+                sketch.text(title, (x, 2, 200, _HEAD - 2), 16, ink, bold=True).w
+                / sketch.stage.scale
+            )
+            if len(self._names) > 1:
+                choose = Action(title, "", partial(setattr, self, "shown", name))
+                sketch.spot((x - 10, 0, wide + 20, _HEAD), choose, ("list", name))
+                if name == self.shown:
+                    sketch.picture.fill(theme.AMBER, sketch.stage.rect((x, _HEAD - 4, wide, 2)))
+            x += wide + 24
+        if pressing:
+            box = (width - 196, 3, 192, _HEAD - 3)
+            sketch.button(
+                msg("Acknowledge"),
+                box,
+                self._events.acknowledge,
+                "acknowledge",
+                chosen=True,
+                key="f6",
+            )
+        else:
+            sketch.text(
+                msg("Show all"), (width - 96, 2, 90, _HEAD - 2), 15, theme.DIM, centred=True
+            )
+        _write(sketch, self._known[1], (14, _HEAD, width - 24, _ROW), 15, _EMPTY[self.shown])
+        whole = Action(TITLES[self.shown], "", partial(self._pull_out, self.shown))
+        sketch.spot((0, 0, width, height), whole, ("all", self.shown))
+
+
+class ListDrawer(Drawer):
+    def __init__(self, run: Run, close: Callable[[], None], events: Events, name: ListName) -> None:
+        super().__init__(run, close)
+        self._events = events
+        self._name = name
+
+    def state(self) -> Hashable:
+        return super().state(), self._events.revision
+
+    def compose(self, sketch: Sketch) -> None:
+        self.frame(sketch, TITLES[self._name])
+        lines = lines_of(self._name, self.run, self._events)
+        shown = sketch.page("lines", lines, _DRAWER_ROWS, (1120, 10, 290, 44))
+        _write(sketch, shown, (24, 68, 1530, _DRAWER_ROW), 18, _EMPTY[self._name])

@@ -1,0 +1,32 @@
+"""The diagram's colours."""
+
+from collections.abc import Mapping
+
+from panel.schematic.plan import Hue
+from panel.ui.widgets.typeface import Colour
+
+GROUND: Colour = (9, 12, 16)
+TRACK: Colour = (118, 127, 137)
+UNDETECTED: Colour = (70, 77, 86)
+PLATFORM: Colour = (36, 43, 53)
+LABEL: Colour = (205, 211, 217)
+POINTS_LABEL: Colour = (140, 152, 166)
+
+HUES: Mapping[Hue, Colour] = {
+    "none": GROUND,
+    "grey": (176, 184, 192),
+    "white": (248, 248, 248),
+    "red": (250, 52, 48),
+    "green": (40, 220, 84),
+    "yellow": (252, 228, 40),
+    "orange": (255, 142, 24),
+    "blue": (66, 122, 255),
+    "light_blue": (112, 208, 255),
+    "violet": (212, 110, 255),
+}
+BLOCKED = HUES["violet"]
+
+
+def faded(colour: Colour, strength: float) -> Colour:
+    red, green, blue = (round(g + (c - g) * strength) for c, g in zip(colour, GROUND, strict=True))
+    return red, green, blue
