@@ -113,7 +113,7 @@ def test_a_table_imports_to_a_station_that_behaves_the_same(tmp_path, panel):
     ],
 )
 def test_a_session_is_taken_up_where_it_stopped(tmp_path, name, mode, trainee, passed):
-    path = keep(f"sessions/{name}.panel", tmp_path / "runs")
+    path = keep(f"sittings/{name}.panel", tmp_path / "runs")
     recorded = path.read_bytes()
     session = TrainingSession.resumed(path, pytest.fail)
     session.close()
