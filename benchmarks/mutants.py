@@ -65,7 +65,7 @@ def mutated(station: Station, mutant: Mutant) -> Station:
         spec = msgspec.structs.replace(entries[n].spec, **{mutant.setting: rest})
         if is_emptied:
             spec = msgspec.structs.replace(spec, sections=(Written(_NOWHERE, entries[n].place),))
-        elif mutant.setting == "sections" and entries[n].name in station.table.courses:
+        elif mutant.setting == "sections" and entries[n].name in station.table.routes:
             spec = _anchored_elsewhere(
                 spec, list(words_in(getattr(entries[n].spec, "sections", ()))), mutant.term
             )
@@ -75,8 +75,8 @@ def mutated(station: Station, mutant: Mutant) -> Station:
 
 
 def _empties_a_route(station: Station, mutant: Mutant) -> bool:
-    course = station.table.courses.get(mutant.device)
-    return course is not None and mutant.setting == "sections" and len(course.sections) == 1
+    route = station.table.routes.get(mutant.device)
+    return route is not None and mutant.setting == "sections" and len(route.sections) == 1
 
 
 def _with_spare_section(interlocking: Interlocking) -> Interlocking:

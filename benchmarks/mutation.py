@@ -59,21 +59,19 @@ class Trial:
 
     def _obvious_findings(self, station: Station, mutant: Mutant) -> Iterator[Finding]:
         """Set the route, and upset what it has lost. That spares most mutants the whole proof."""
-        course = self._operations.station.table.courses.get(mutant.device)
-        if course is None or mutant.setting not in ("points", "sections", "overlap"):
+        route = self._operations.station.table.routes.get(mutant.device)
+        if route is None or mutant.setting not in ("points", "sections", "overlap"):
             return
-        zone = self._operations.station.table.zone_of(course)
-        beyond = zone.sections if zone and mutant.setting == "overlap" else ()
+        overlap = self._operations.station.table.overlap_of(route)
+        beyond = overlap.sections if overlap and mutant.setting == "overlap" else ()
         lost = (f"section.{mutant.term}", f"points.{mutant.term[:-1]}", *beyond)
-        hazards = (
-            each for each in self._hazards if each.subject in (course.signal, *course.dwarfs)
-        )
+        hazards = (each for each in self._hazards if each.subject in (route.signal, *route.dwarfs))
         cases = [(h.common & case.condition, case) for h in hazards for case in h.cases]
-        search, cleared = Search(bench := EngineDriver(station)), is_(course.name, "cleared")
-        shown = cleared & station.devices.term(course.signal, "proceed")
+        search, cleared = Search(driver := EngineDriver(station)), is_(route.name, "cleared")
+        shown = cleared & station.devices.term(route.signal, "proceed")
         if (way := search.way_to(Goal(shown), tries=30)) is None:
             return
-        states = dict(bench.engine.states)
+        states = dict(driver.engine.states)
         for condition, case in (each for each in cases if each[0].holds(states)):
             yield Finding(case.wording, Goal(condition), tuple(way))
         others = {name: state for name, state in states.items() if name not in lost}
@@ -81,7 +79,7 @@ class Trial:
         for condition, case in near:
             is_section = case.other.startswith("section.")
             upset = Set({case.other: "occupied"} if is_section else {failure_of(case.other): "on"})
-            if (found := bench.until_goal(Goal(condition), [*way, upset])) is not None:
+            if (found := driver.until_goal(Goal(condition), [*way, upset])) is not None:
                 yield Finding(case.wording, Goal(condition), tuple(found))
 
     def _is_reproduced(self, station: Station, finding: Finding) -> bool:

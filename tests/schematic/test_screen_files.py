@@ -38,7 +38,7 @@ class TestEveryDiagram:
         drawn, repertoire = {edge.section for edge in plan.lines}, ObjectCommands(station, plan)
         for name, path in paths_of(station.table, plan.track).items():
             sections = {edge.section for edge in path.edges}
-            assert sections - {None} == drawn.intersection(station.table.courses[name].sections), (
+            assert sections - {None} == drawn.intersection(station.table.routes[name].sections), (
                 name
             )
         assert {"train", "shunting"} <= set(repertoire.uses.values())

@@ -50,8 +50,8 @@ def table_page(station: Station, language: Language) -> str:
         say={key: language(words) for key, words in labels.items()},
         headings=list(map(language, headings)),
         routes=[
-            [*_route_cells(course, table), language(source_words(course.source))]
-            for course in table.courses.values()
+            [*_route_cells(route, table), language(source_words(route.source))]
+            for route in table.routes.values()
         ],
         devices=[
             (
@@ -65,14 +65,14 @@ def table_page(station: Station, language: Language) -> str:
     )
 
 
-def _route_cells(course: RouteRow, table: RouteTable) -> list[str]:
-    zone = table.zone_of(course)
-    beyond = f"{_ids(zone.sections)} {_lies(zone.points)}" if zone else ""
-    conflicts = table.conflicts_of(course)
+def _route_cells(route: RouteRow, table: RouteTable) -> list[str]:
+    overlap = table.overlap_of(route)
+    beyond = f"{_ids(overlap.sections)} {_lies(overlap.points)}" if overlap else ""
+    conflicts = table.conflicts_of(route)
     return [
-        *(_ids([course.name]), _ids([course.signal]), course.end),
-        *(_lies(course.points), _lies(course.flank), _ids(course.sections), beyond),
-        _ids(name for name in table.courses if name in conflicts),
+        *(_ids([route.name]), _ids([route.signal]), route.end),
+        *(_lies(route.points), _lies(route.flank), _ids(route.sections), beyond),
+        _ids(name for name in table.routes if name in conflicts),
     ]
 
 
@@ -93,7 +93,7 @@ def _rules(station: Station, language: Language) -> Iterator[tuple[str, str, lis
         )
         yield station.name, "", list(general)
         for entry in interlocking.entries:
-            left_out = _IN_THE_ROUTE_TABLE if entry.name in station.table.courses else ()
+            left_out = _IN_THE_ROUTE_TABLE if entry.name in station.table.routes else ()
             label = language.capitalised(station.devices[entry.name].label)
             yield entry.name, label, list(_settings(entry.spec, left_out))
 

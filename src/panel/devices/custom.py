@@ -33,54 +33,56 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
     cases: dict[str, Rule] = {}  # in place of rows: the first state whose rule holds
     about: Name | None = None
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        states, source = self._states(wiring), wiring.source(self.source)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        states, source = self._states(resolver), resolver.source(self.source)
         if self.cases:
             for row in self.rows:
-                wiring.refuse(row.to, msg("this cannot be used together with {key}.", key="cases"))
+                resolver.refuse(
+                    row.to, msg("this cannot be used together with {key}.", key="cases")
+                )
             cases = [
-                (self._state(Written(state, rule.place), wiring), wiring.rule(rule))
+                (self._state(Written(state, rule.place), resolver), resolver.rule(rule))
                 for state, rule in self.cases.items()
             ]
             rows = following(states, cases, states[0])
             chart = Chart(name, Role.FOLLOWER, states, rows, source=source)
         elif self.rows:
-            chart = Chart(name, Role.MEMORY, states, self._rows(states, wiring), source=source)
+            chart = Chart(name, Role.MEMORY, states, self._rows(states, resolver), source=source)
         else:
             chart = input_chart(name, Role.FIELD, states)
         return [
-            replace(self.device(chart), about=wiring.device(self.about) if self.about else None)
+            replace(self.device(chart), about=resolver.device(self.about) if self.about else None)
         ]
 
     def usual_wording(self, chart: Chart, state: str) -> Message:
         return msg("{name} is {state}", state=state)
 
-    def _states(self, wiring: Resolver) -> tuple[str, ...]:
+    def _states(self, resolver: Resolver) -> tuple[str, ...]:
         states: dict[str, str] = {}
         for state in self.states:
             if not re.fullmatch(r"\w{1,40}", state.text) or state.text.casefold() in states:
-                wiring.refuse(state, msg("each state needs one word of its own."))
+                resolver.refuse(state, msg("each state needs one word of its own."))
             states[state.text.casefold()] = state.text
         return tuple(states.values())
 
-    def _state(self, word: Written, wiring: Resolver) -> str:
-        return wiring.choice(word, [state.text for state in self.states])
+    def _state(self, word: Written, resolver: Resolver) -> str:
+        return resolver.choice(word, [state.text for state in self.states])
 
-    def _rows(self, states: tuple[str, ...], wiring: Resolver) -> tuple[Transition, ...]:
+    def _rows(self, states: tuple[str, ...], resolver: Resolver) -> tuple[Transition, ...]:
         triggers: dict[str, Trigger] = {}
         delays: dict[str, int] = {}
         rows = []
         for row in self.rows:
-            dest = self._state(row.to, wiring)
-            sources = tuple(self._state(s, wiring) for s in row.sources) or besides(states, dest)
+            dest = self._state(row.to, resolver)
+            sources = tuple(self._state(s, resolver) for s in row.sources) or besides(states, dest)
             on = time = None
             if row.by:
-                trigger = Trigger(f"by_{len(triggers)}", wiring.rule(row.by), quiet=row.quiet)
+                trigger = Trigger(f"by_{len(triggers)}", resolver.rule(row.by), quiet=row.quiet)
                 on = triggers.setdefault(row.by.text, trigger)
             if row.after:
-                time = wiring.milliseconds(row.after)
+                time = resolver.milliseconds(row.after)
                 if row.by or any(delays.setdefault(source, time) != time for source in sources):
-                    wiring.refuse(row.after, msg("a state has one time, and a request has none."))
+                    resolver.refuse(row.after, msg("a state has one time, and a request has none."))
             remedy = bool(on and not on.quiet)
-            rows.append(Transition(sources, dest, wiring.every(row.when), on, time, remedy))
+            rows.append(Transition(sources, dest, resolver.every(row.when), on, time, remedy))
         return tuple(rows)

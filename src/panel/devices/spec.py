@@ -96,7 +96,7 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     label: Text | None = None
     says: dict[str, Text] = {}
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         """This device first, then any that come with it."""
         raise NotImplementedError
 

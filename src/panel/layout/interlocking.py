@@ -53,22 +53,22 @@ class Interlocking:
     entries: tuple[Entry, ...]
     devices: Devices
     commands: Commands
-    wiring: FullResolver
+    resolver: FullResolver
 
     @property
     def table(self) -> RouteTable:
-        return table_of(self.wiring)
+        return table_of(self.resolver)
 
     @property
     def signal_stop(self) -> Condition:
-        return self.wiring.signal_stop
+        return self.resolver.signal_stop
 
     def rewired(self, entries: Sequence[Entry]) -> "Interlocking":
         """With other rules and lists for the same devices."""
-        wiring = _wiring(self.document, self.devices, self.supply, entries)
-        built = (device for _, device in _build(self.document, entries, wiring))
+        resolver = _resolver(self.document, self.devices, self.supply, entries)
+        built = (device for _, device in _build(self.document, entries, resolver))
         devices = Devices((*built, *self.commands.devices()))
-        return replace(self, entries=tuple(entries), devices=devices, wiring=wiring)
+        return replace(self, entries=tuple(entries), devices=devices, resolver=resolver)
 
 
 def read_devices(document: Document, power: Rule | None, signal_stop: tuple[Rule, ...]) -> Devices:
@@ -85,24 +85,26 @@ def read_interlocking(document: Document, supply: Supply) -> Interlocking:
     drafts = _build(document, entries, DraftResolver(document), inputs)
     draft = Devices((*(device for _, device in drafts), *inputs))
     entries = [_with_known_wording(document, entry, draft) for entry in entries]
-    wiring = _wiring(document, draft, supply, entries)
-    table_of(wiring)
-    _check_rules(wiring, rules)
-    built = list(_build(document, entries, wiring))
+    resolver = _resolver(document, draft, supply, entries)
+    table_of(resolver)
+    _check_rules(resolver, rules)
+    built = list(_build(document, entries, resolver))
     _check_settling(document, built, inputs)
     devices = Devices((*(device for _, device in built), *inputs))
-    return Interlocking(document, supply, tuple(entries), devices, commands, wiring)
+    return Interlocking(document, supply, tuple(entries), devices, commands, resolver)
 
 
-def _check_rules(wiring: FullResolver, rules: Iterable[Rule]) -> None:
+def _check_rules(resolver: FullResolver, rules: Iterable[Rule]) -> None:
     """Also those that no device has a use for, so that no misspelling lies in wait."""
     sizes: dict[str, int] = {}
     named = 0
     for rule in rules:
         if rule.text not in sizes:
-            sizes[rule.text] = len(wiring.rule(rule).devices())
+            sizes[rule.text] = len(resolver.rule(rule).devices())
         if (named := named + sizes[rule.text]) > MOST_NAMED:
-            wiring.refuse(rule, msg("the rules name devices over {limit} times.", limit=MOST_NAMED))
+            resolver.refuse(
+                rule, msg("the rules name devices over {limit} times.", limit=MOST_NAMED)
+            )
 
 
 def rules_in(value: object) -> Iterator[Rule]:
@@ -116,7 +118,7 @@ def rules_in(value: object) -> Iterator[Rule]:
                 yield from rules_in(item)
 
 
-def _wiring(
+def _resolver(
     document: Document, devices: Devices, supply: Supply, entries: Iterable[Entry]
 ) -> FullResolver:
     specs = {entry.name: entry.spec for entry in entries}
@@ -154,11 +156,11 @@ def _entry(document: Document, place: Place, prefix: str, own: str, table: Table
 
 
 def _build(
-    document: Document, entries: Iterable[Entry], wiring: Resolver, others: Iterable[Device] = ()
+    document: Document, entries: Iterable[Entry], resolver: Resolver, others: Iterable[Device] = ()
 ) -> Iterator[tuple[Entry, Device]]:
     taken = {device.name.casefold() for device in others}
     for entry in entries:
-        for device in entry.spec.build(entry.name, wiring):
+        for device in entry.spec.build(entry.name, resolver):
             if device.name.casefold() in taken:
                 raise document.error(entry.place, duplicate(device.name))
             taken.add(device.name.casefold())

@@ -51,7 +51,7 @@ def load_operations(station: Station, on_demand: bool = False) -> Operations:
     def document(name: str) -> Document:
         return Document(file_in(station.folder, f"{name}.toml"), optional=True)
 
-    locking = station.interlocking.wiring.term if station.interlocking else None
+    locking = station.interlocking.resolver.term if station.interlocking else None
     vocabulary = Vocabulary(station.devices, station.commands, locking)
     speech = read_speech(document("people"), vocabulary)
     plans = read_track(document("track"), vocabulary)

@@ -11,13 +11,13 @@ from panel.proof.movements import Movement
 Excuse = Callable[[Condition, str, str], Condition]  # given the two signals
 
 
-def courses_of(movement: Movement, table: RouteTable) -> Iterator[RouteRow]:
+def routes_of(movement: Movement, table: RouteTable) -> Iterator[RouteRow]:
     """The routes under which it can be made."""
-    for course in table.courses_using(movement.signal):
-        if course.name == movement.route or (
-            not movement.route and movement.agrees_with(course.points)
+    for route in table.routes_using(movement.signal):
+        if route.name == movement.route or (
+            not movement.route and movement.agrees_with(route.points)
         ):
-            yield course
+            yield route
 
 
 class Approaches:
@@ -25,9 +25,9 @@ class Approaches:
         self._coming: dict[str, list[tuple[Movement, Condition]]] = defaultdict(list)
         self._shared: dict[tuple[int, ...], Condition] = {(): NEVER}  # so that it is encoded once
         for train in trains:
-            for course in courses_of(train, table):
-                if course.signal == train.signal:
-                    self._enter(train, course)
+            for route in routes_of(train, table):
+                if route.signal == train.signal:
+                    self._enter(train, route)
 
     def towards(self, section: str, movement: Movement, unless_exempt: Excuse) -> Condition:
         """By any train but one that the movement leads on."""
@@ -38,11 +38,11 @@ class Approaches:
         )
         return self._shared.setdefault(tuple(map(id, parts)), AnyOf(parts))
 
-    def _enter(self, train: Movement, course: RouteRow) -> None:
-        stages = dict(zip(course.sections, course.passing, strict=False))
+    def _enter(self, train: Movement, route: RouteRow) -> None:
+        stages = dict(zip(route.sections, route.passing, strict=False))
         behind: tuple[Condition, ...] = ()
         for section in train.sections:
             if behind:
                 self._coming[section].append((train, AnyOf(behind)))
             if section in stages:
-                behind += (is_(course.name, stages[section]) & is_(section, "occupied"),)
+                behind += (is_(route.name, stages[section]) & is_(section, "occupied"),)

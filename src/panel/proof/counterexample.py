@@ -18,12 +18,12 @@ def script_lines(station: Station, finding: Finding, language: Language) -> Iter
     yield f"{SCRIPT_MARK} {FORMAT}"
     yield " ".join((DANGER_MARK, *language(finding.words).split())) + "."
     yield station_line(station.reference)
-    bench = EngineDriver(station)
+    driver = EngineDriver(station)
     for move in finding.way:
-        bench.make(move)
+        driver.make(move)
         if move != Wait(0):
             yield line_of(move)
-    engine, goal = bench.engine, finding.goal
+    engine, goal = driver.engine, finding.goal
     terms = list(true_terms(goal.condition, engine.states)) or goal.condition.terms()
     names = [term.device for term in terms]
     if goal.starting:

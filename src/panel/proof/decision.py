@@ -35,13 +35,17 @@ class Decision:
 
 class Decider:
     def __init__(
-        self, bench: EngineDriver, system: System, lemmas: Sequence[Exclusion], effort: int = EFFORT
+        self,
+        driver: EngineDriver,
+        system: System,
+        lemmas: Sequence[Exclusion],
+        effort: int = EFFORT,
     ) -> None:
-        self._bench = bench
+        self._driver = driver
         self._system = system
         self._lemmas = lemmas
         self.effort = effort
-        self._search = Search(bench)
+        self._search = Search(driver)
 
     def decide(
         self, goal: Goal, example: States | None = None, more_examples: Iterable[States] = ()
@@ -80,10 +84,10 @@ class Decider:
             effort -= encoding.queries
             missing = trace.stirred
             if not missing:
-                if (way := self._bench.follow(goal, trace.steps())) is not None:
+                if (way := self._driver.follow(goal, trace.steps())) is not None:
                     return Decision(way)
                 missing = frozenset(
-                    self._bench.moved.intersection(encoding.values) - devices.keys()
+                    self._driver.moved.intersection(encoding.values) - devices.keys()
                 )
             if not missing:  # it takes timers in an order that their lengths do not give
                 return Decision()

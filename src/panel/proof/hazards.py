@@ -8,7 +8,7 @@ from typing import NamedTuple
 from panel.frozen import frozen
 from panel.layout import Station
 from panel.logic.conditions import ALWAYS, NEVER, AllOf, AnyOf, Condition, Is, all_of, is_
-from panel.proof.approaches import Approaches, courses_of
+from panel.proof.approaches import Approaches, routes_of
 from panel.proof.geography import Geography
 from panel.proof.movements import Movement
 from panel.proof.safety_file import Duty
@@ -191,7 +191,7 @@ class Hazards:
 
     def _is_staying(self, signal: str) -> Condition:
         """Neither it nor its route is about to go to stop in this same instant."""
-        routes = (course.name for course in self._station.table.courses_using(signal))
+        routes = (route.name for route in self._station.table.routes_using(signal))
         parts = [
             self._remaining(signal, "proceed"),
             *(self._remaining(r, "cleared") for r in routes),
@@ -208,13 +208,13 @@ class Hazards:
         return all_of(~Is(device, states.intersection(row.sources)) | ~row.guard for row in leaving)
 
     def _routes_locking(self, movement: Movement, points: str) -> Iterator[tuple[str, Condition]]:
-        for course in courses_of(movement, self._station.table):
-            under = (s for s in self._geography.under[points] if s in course.sections)
-            held = max(map(course.holding_section, under), key=len, default=course.locked)
-            yield course.name, Is(course.name, held - {"setting"})
-        for route in self._devices[movement.signal].chart.watches:
-            if self._devices[route].written_kind == "route":
-                yield route, self._devices.term(route, "locked") & movement.lying
+        for route in routes_of(movement, self._station.table):
+            under = (s for s in self._geography.under[points] if s in route.sections)
+            held = max(map(route.holding_section, under), key=len, default=route.locked)
+            yield route.name, Is(route.name, held - {"setting"})
+        for name in self._devices[movement.signal].chart.watches:
+            if self._devices[name].written_kind == "route":
+                yield name, self._devices.term(name, "locked") & movement.lying
 
     def _signal_stop(self) -> Iterator[Hazard]:
         if self._safety.signal_stop != NEVER:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from panel.layout import Station
 from panel.operations import Operations
-from panel.proof.approaches import courses_of
+from panel.proof.approaches import routes_of
 from panel.proof.geography import Geography
 from panel.proof.movements import kinds_in, signals_of
 from panel.words import Words, joined, msg
@@ -66,21 +66,21 @@ def _unsignalled_ends(operations: Operations, geography: Geography) -> Iterator[
 
 def _disordered_routes(station: Station, geography: Geography) -> Iterator[str]:
     for movement in (each for each in geography.movements if each.edges):
-        for course in courses_of(movement, station.table):
-            listed = [section for section in course.sections if section in movement.sections]
-            met = [section for section in movement.sections if section in course.sections]
-            if course.signal == movement.signal and listed != met:
-                yield course.name
+        for route in routes_of(movement, station.table):
+            listed = [section for section in route.sections if section in movement.sections]
+            met = [section for section in movement.sections if section in route.sections]
+            if route.signal == movement.signal and listed != met:
+                yield route.name
 
 
 def _unlisted_conflicts(station: Station) -> Iterator[str]:
-    for course in station.table.courses.values():
-        listed = {course.name, *(course.conflicts or ()), *course.also_conflicts}
-        sections = course.sections if course.conflicts is not None else ()
-        users = (other for section in sections for other in station.table.courses_using(section))
+    for route in station.table.routes.values():
+        listed = {route.name, *(route.conflicts or ()), *route.also_conflicts}
+        sections = route.sections if route.conflicts is not None else ()
+        users = (other for section in sections for other in station.table.routes_using(section))
         for other in {each.name: each for each in users if each.name not in listed}.values():
-            if any(other.points.get(name, lie) != lie for name, lie in course.points.items()):
-                yield _pair([course.name, other.name])
+            if any(other.points.get(name, lie) != lie for name, lie in route.points.items()):
+                yield _pair([route.name, other.name])
 
 
 def _pair(routes: list[str]) -> str:

@@ -117,29 +117,29 @@ class Safety:
 def load_safety(station: Station) -> Safety:
     document = Document(file_in(station.folder, SAFETY_FILE), optional=True)
     file = convert(document, (), document.tables, WrittenSafety)
-    wiring = FullResolver(document, station.devices, None, (), table=station.table)
+    resolver = FullResolver(document, station.devices, None, (), table=station.table)
 
     def signal(word: Written) -> str:
-        name = wiring.device(
+        name = resolver.device(
             Name(word.text if "." in word.text else f"signal.{word.text}", word.place)
         )
         if "proceed" not in station.devices[name].chart.words:
-            wiring.refuse(word, msg("{name} is the wrong kind of device here.", name=name))
+            resolver.refuse(word, msg("{name} is the wrong kind of device here.", name=name))
         return name
 
     def sections(lists: tuple[Written, ...]) -> tuple[str, ...]:
-        return devices_in(wiring, lists, "section")
+        return devices_in(resolver, lists, "section")
 
     def when(rule: Rule | None) -> Condition:
-        return wiring.rule(rule) if rule else ALWAYS
+        return resolver.rule(rule) if rule else ALWAYS
 
     exemptions = tuple(
         Exemption(
             to=each.to,
             why=each.why,
-            source=wiring.source(each.source),
+            source=resolver.source(each.source),
             signals=tuple(map(signal, words_in(each.signals))),
-            points=devices_in(wiring, each.points, "points", *_ON_THE_WAY),
+            points=devices_in(resolver, each.points, "points", *_ON_THE_WAY),
             sections=sections(each.sections),
             when=when(each.when),
         )
@@ -148,29 +148,29 @@ def load_safety(station: Station) -> Safety:
     properties = list(_properties(document, file.property))
     wired = station.interlocking.signal_stop if station.interlocking else NEVER
     return Safety(
-        signal_stop=wiring.some(file.signal_stop) | wired,
+        signal_stop=resolver.some(file.signal_stop) | wired,
         exemptions=exemptions,
         overlaps=tuple(
             RequiredOverlap(
                 signal(o.beyond),
                 sections(o.sections),
-                lies_in(wiring, words_in(o.points)),
+                lies_in(resolver, words_in(o.points)),
                 when(o.when),
                 o.clear,
             )
             for o in file.overlap
         ),
-        movements=tuple(_movement(each, signal(each.signal), wiring) for each in file.movement),
+        movements=tuple(_movement(each, signal(each.signal), resolver) for each in file.movement),
         clear={signal(Name(k, v[0].place)): sections(v) for k, v in file.clear.items()},
         under={
-            device_named(wiring, Name(k, v[0].place), "points"): sections(v)
+            device_named(resolver, Name(k, v[0].place), "points"): sections(v)
             for k, v in file.under.items()
         },
-        properties=tuple((p.label, wiring.rule(p.always)) for p in properties if not p.starting),
+        properties=tuple((p.label, resolver.rule(p.always)) for p in properties if not p.starting),
         throwing=tuple(
-            ThrowingRule(each.label, points, wiring.rule(each.always))
+            ThrowingRule(each.label, points, resolver.rule(each.always))
             for each in properties
-            for points in devices_in(wiring, each.starting, "points", "points", "hand_points")
+            for points in devices_in(resolver, each.starting, "points", "points", "hand_points")
         ),
     )
 
@@ -193,14 +193,14 @@ def _properties(
 _ON_THE_WAY = ("points", "hand_points", "derailer", "hand_derailer")
 
 
-def _movement(written: WrittenMovement, signal: str, wiring: Resolver) -> Movement:
-    route = device_named(wiring, written.route, "route")
-    points = lies_in(wiring, words_in(written.points))
+def _movement(written: WrittenMovement, signal: str, resolver: Resolver) -> Movement:
+    route = device_named(resolver, written.route, "route")
+    points = lies_in(resolver, words_in(written.points))
     return Movement(
         signal,
         is_train=True,
         route=route,
-        sections=devices_in(wiring, written.sections, "section"),
+        sections=devices_in(resolver, written.sections, "section"),
         points=points,
         passages=tuple(Passage(p, is_(route, "cleared"), is_(p, lie)) for p, lie in points.items()),
     )

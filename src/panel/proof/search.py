@@ -18,10 +18,10 @@ _MOST_NEARBY = 8
 
 
 class Search:
-    def __init__(self, bench: EngineDriver) -> None:
-        self._bench = bench
-        self._engine = bench.engine
-        self._hints = Hints(bench.engine.charts, bench.engine.states)
+    def __init__(self, driver: EngineDriver) -> None:
+        self._driver = driver
+        self._engine = driver.engine
+        self._hints = Hints(driver.engine.charts, driver.engine.states)
 
     def way_to(
         self, goal: Goal, tries: int, example: States | None = None, breadth: int = 2
@@ -37,7 +37,7 @@ class Search:
         disturbed = [
             is_(name, example[name])
             for name, chart in self._engine.charts.items()
-            if chart.role is Role.MEMORY and example[name] != self._bench.at_rest[name]
+            if chart.role is Role.MEMORY and example[name] != self._driver.at_rest[name]
         ]
         for first in disturbed:
             way: list[Move] | None = []
@@ -51,8 +51,8 @@ class Search:
     def _way_after(
         self, first: list[Move], goal: Goal, tries: int, example: States | None, breadth: int
     ) -> list[Move] | None:
-        bench, engine, aim = self._bench, self._engine, self._aim(goal, example)
-        if (way := bench.until_goal(goal, first)) is not None:
+        driver, engine, aim = self._driver, self._engine, self._aim(goal, example)
+        if (way := driver.until_goal(goal, first)) is not None:
             return way
         order, start = itertools.count(), engine.snapshot()
         known = {start}
@@ -76,7 +76,7 @@ class Search:
                 break
             cost, _, before, moves, move = heapq.heappop(queue)
             engine.restore(before)
-            if bench.make(move):
+            if driver.make(move):
                 return [*moves, move]
             if (after := engine.snapshot()) not in known:
                 known.add(after)
@@ -112,14 +112,14 @@ class Search:
             yield from (self._move(each.name, each.states[1]) for each in inputs[:_MOST_NEARBY])
 
     def _move(self, name: str, state: str) -> Move:
-        return (Command if self._bench.is_command(name) else Set)({name: state})
+        return (Command if self._driver.is_command(name) else Set)({name: state})
 
     def _moves(self, hint: Hint) -> Iterator[Move]:
-        engine, bench = self._engine, self._bench
-        stirred = (engine.charts[name] for name in sorted(bench.moved))
+        engine, driver = self._engine, self._driver
+        stirred = (engine.charts[name] for name in sorted(driver.moved))
         back = ((c.name, c.rest) for c in stirred if c.is_input)
         for name, state in dict.fromkeys((*hint.moves, WAIT, *back)):
             if (name, state) == WAIT:
-                yield from filter(None, [bench.next_wait()])
+                yield from filter(None, [driver.next_wait()])
             elif engine.states[name] != state:
                 yield self._move(name, state)

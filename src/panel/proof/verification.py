@@ -66,11 +66,11 @@ class Prover:
         self.properties = Hazards(station, geography).properties()
         self._devices = station.devices
         self._geography = geography
-        self._bench = EngineDriver(station)
-        system = System(self._bench.engine)
+        self._driver = EngineDriver(station)
+        system = System(self._driver.engine)
         self._encoding = Encoding(system)
         lemmas = prove_exclusions(self._encoding, guess_exclusions(system))
-        self._decider = Decider(self._bench, system, lemmas, effort)
+        self._decider = Decider(self._driver, system, lemmas, effort)
 
     def __enter__(self) -> "Prover":
         return self
@@ -121,7 +121,7 @@ class Prover:
             if not decision.is_out_of_reach:
                 if decision.way is not None:  # the answer is known, and the rest is only detail
                     self._decider.effort = min(self._decider.effort, _EFFORT_FOR_DETAIL)
-                way = decision.way and self._bench.shortened(goal, decision.way)
+                way = decision.way and self._driver.shortened(goal, decision.way)
                 names = [hazard.subject, case.other]
                 labels = dict(
                     zip(("one", "other"), sorted(names) if case.mutual else names, strict=True)
@@ -143,8 +143,8 @@ class Prover:
             if name not in reached:
                 decision = self._decider.decide(Goal(devices.term(name, word)))
                 if decision.way is not None:
-                    moved = self._bench.moved.intersection(wanted)
-                    reached.update(n for n in moved if self._bench.engine.is_(n, wanted[n]))
+                    moved = self._driver.moved.intersection(wanted)
+                    reached.update(n for n in moved if self._driver.engine.is_(n, wanted[n]))
                 elif decision.is_out_of_reach:
                     never.append(name)
                 else:

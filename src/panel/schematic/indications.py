@@ -58,8 +58,10 @@ class Indications:
                 self._switches[leg].append(switch)
         self._sections = {thing.device: thing for thing in plan.things if thing.kind == "section"}
         self._blocks: dict[str, list[str]] = defaultdict(list)
-        for thing, bars in station.table.bars.items():
-            self._blocks[thing] = [b.name for b in bars if station.devices[b.name].about == thing]
+        for thing, restrictions in station.table.restrictions.items():
+            self._blocks[thing] = [
+                r.name for r in restrictions if station.devices[r.name].about == thing
+            ]
         self._branches = {leg: self._branch(leg) for leg in self._switches}
 
     def looks(self, states: States, taken: Iterable[Edge] = ()) -> Looks:
@@ -83,20 +85,22 @@ class Indications:
 
     def _claims(self, states: States) -> _Claims:
         claims = _Claims()
-        locked = [c for name, c in self._station.table.courses.items() if states[name] != "free"]
-        for name, zone in self._station.table.zones.items():
+        locked = [c for name, c in self._station.table.routes.items() if states[name] != "free"]
+        for name, overlap in self._station.table.overlaps.items():
             if states[name] != "free" and name in self._plan.overlaps:
-                for course in self._station.table.courses_using(name)[:1]:
-                    self._claim_overlap(zone, self._paths[course.name], states, claims)
-        for course in locked:
-            self._claim_route(course, states, claims)
+                for route in self._station.table.routes_using(name)[:1]:
+                    self._claim_overlap(overlap, self._paths[route.name], states, claims)
+        for route in locked:
+            self._claim_route(route, states, claims)
         return claims
 
-    def _claim_overlap(self, zone: OverlapRow, path: Path, states: States, claims: _Claims) -> None:
+    def _claim_overlap(
+        self, overlap: OverlapRow, path: Path, states: States, claims: _Claims
+    ) -> None:
         """It runs on from a route's end, the way that the points lie."""
         for node in (edge.end(path.way) for edge in path.edges[-1:]):
             track = self._plan.track
-            edges = walk(track, node, path.way, zone.sections, states)
+            edges = walk(track, node, path.way, overlap.sections, states)
             if self._plan.overlap_stroke:
                 claims.strokes |= dict.fromkeys(
                     (edges or track.leaving(node, path.way))[:1], path.way
@@ -104,25 +108,25 @@ class Indications:
             else:
                 claims.tracks |= dict.fromkeys(edges, ("orange", False))
 
-    def _claim_route(self, course: RouteRow, states: States, claims: _Claims) -> None:
+    def _claim_route(self, route: RouteRow, states: States, claims: _Claims) -> None:
         """No band is drawn over points that do not lie right for it."""
-        state, path = states[course.name], self._paths[course.name]
-        releasing = state in self._station.devices[course.name].chart.words["releasing"]
-        claims.ends[course.end.casefold()] = releasing or claims.ends.get(
-            course.end.casefold(), False
+        state, path = states[route.name], self._paths[route.name]
+        releasing = state in self._station.devices[route.name].chart.words["releasing"]
+        claims.ends[route.end.casefold()] = releasing or claims.ends.get(
+            route.end.casefold(), False
         )
         if state in (*AWAITING, *STUCK):
-            claims.starts.add(course.signal)
-        if course.purpose == "train":
-            claims.in_train_route.update(course.dwarfs)
-        held, section = [], course.sections[0]
+            claims.starts.add(route.signal)
+        if route.purpose == "train":
+            claims.in_train_route.update(route.dwarfs)
+        held, section = [], route.sections[0]
         for edge in path.edges:
-            section = edge.section if edge.section in course.sections else section
-            if state in course.holding_section(section):
+            section = edge.section if edge.section in route.sections else section
+            if state in route.holding_section(section):
                 held.append(edge)
         setting = state == "setting"
         if setting or not any(any(self._parted(edge, states)) for edge in held):
-            claims.tracks |= dict.fromkeys(held, (_ROUTE_HUES[course.purpose], setting))
+            claims.tracks |= dict.fromkeys(held, (_ROUTE_HUES[route.purpose], setting))
 
     def _parted(self, edge: Edge, states: States) -> tuple[bool, bool]:
         ways = {

@@ -67,7 +67,7 @@ class Lookup:
         assert self.station.interlocking
         parse = parse_rule if written.text.rstrip().endswith("]") else parse_condition
         with self.document.at(written.place):
-            return parse(written.text, self.station.interlocking.wiring.term)
+            return parse(written.text, self.station.interlocking.resolver.term)
 
     def position(self, where: settings.Where, place: Place) -> XY:
         if isinstance(where, str):

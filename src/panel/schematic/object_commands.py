@@ -91,10 +91,11 @@ class ObjectCommands:
         votes: dict[str, Counter[Use]] = defaultdict(Counter)
         for command, heeded in self._heeded.items():
             for device, trigger in heeded:
-                ways = table.itineraries.get(device)
-                course = table.courses.get(ways.ways[0][0] if ways and ways.ways[0] else device)
-                if course and trigger in ("set", "store") and len(command) > 2:
-                    votes[command[0]]["store" if trigger == "store" else course.purpose] += 1
+                itinerary = table.itineraries.get(device)
+                first_way = itinerary.ways[0] if itinerary else ()
+                route = table.routes.get(first_way[0] if first_way else device)
+                if route and trigger in ("set", "store") and len(command) > 2:
+                    votes[command[0]]["store" if trigger == "store" else route.purpose] += 1
         verbs = self._station.commands.verbs
         return {verb: votes[verb].most_common(1)[0][0] for verb in verbs if verb in votes}
 
@@ -126,9 +127,9 @@ class ObjectCommands:
     def _concerned(self, command: Spelled) -> set[str]:
         devices, table = self._station.devices, self._station.table
         heeding = [device for device, _ in self._heeded.get(command, ())]
-        courses = [table.courses[name] for name in heeding if name in table.courses]
+        routes = [table.routes[name] for name in heeding if name in table.routes]
         abouts = filter(None, (devices[name].about for name in heeding))
-        return {*heeding, *abouts, *(course.signal for course in courses)}
+        return {*heeding, *abouts, *(route.signal for route in routes)}
 
 
 def _sort(thing: Thing) -> str:

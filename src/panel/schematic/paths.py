@@ -26,17 +26,17 @@ def stops_by_signal(track: TrackPlan) -> dict[str, Stop]:
 
 def paths_of(table: RouteTable, track: TrackPlan) -> dict[str, Path]:
     stops = stops_by_signal(track)
-    return {name: _path(course, track, stops) for name, course in table.courses.items()}
+    return {name: _path(route, track, stops) for name, route in table.routes.items()}
 
 
-def _path(course: RouteRow, track: TrackPlan, stops: Mapping[str, Stop]) -> Path:
-    start, end = stops.get(course.signal), stops.get(f"signal.{course.end}")
+def _path(route: RouteRow, track: TrackPlan, stops: Mapping[str, Stop]) -> Path:
+    start, end = stops.get(route.signal), stops.get(f"signal.{route.end}")
     for way in start.ways if start else ():
         assert start
         last = end.node if end else None
-        if edges := walk(track, start.node, way, course.sections, course.points, last):
+        if edges := walk(track, start.node, way, route.sections, route.points, last):
             return Path(way, edges)
-    return Path(1, _edges_in(track, course.sections))  # the plan does not show where it starts
+    return Path(1, _edges_in(track, route.sections))  # the plan does not show where it starts
 
 
 def _edges_in(track: TrackPlan, sections: Collection[str]) -> tuple[Edge, ...]:

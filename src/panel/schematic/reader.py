@@ -78,7 +78,7 @@ def load_screen(station: Station, track: TrackPlan) -> ScreenPlan:
         alarms=tuple(_alarms(context)),
         note=file.note or "",
         overlaps=frozenset(
-            station.table.zones
+            station.table.overlaps
             if shown is None
             else (context.device(word, "overlap") for word in words_in(shown))
         ),
@@ -163,7 +163,7 @@ def _alarms(context: Lookup) -> Iterator[Alarm]:
     for _, given in context.tables("alarm", settings.Alarm):
         about = context.device(given.about) if given.about else None
         yield Alarm(context.condition(given.when), given.text, given.sound, about)
-    powered = station.interlocking.wiring.powered
+    powered = station.interlocking.resolver.powered
     yield Alarm(~powered, msg("the interlocking has lost its power"))
     for name, device in station.devices.items():
         for word in _FAILURES.get(name.partition(".")[0], ()):

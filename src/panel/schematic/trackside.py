@@ -175,7 +175,7 @@ def ends(context: Lookup, placed: list[Thing]) -> Iterator[Thing]:
     table, found = context.station.table, defaultdict[str, dict[XY, int]](dict)
     known = {word.casefold() for thing in placed if thing.kind == "signal" for word in thing.words}
     for route, path in paths_of(table, context.track).items():
-        word = table.courses[route].end
+        word = table.routes[route].end
         if path.edges and word.casefold() not in known:
             x, y = context.places[path.edges[-1].end(path.way)]
             while any(

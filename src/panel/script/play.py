@@ -51,8 +51,8 @@ def perform(statement: Statement, run: Run) -> Words | None:
 
 def _standing_for(name: str, station: Station) -> list[str | None]:
     """A cause also answers to what it is about, and a route to its signals and points."""
-    course = station.table.courses.get(name)
-    ends = (course.signal, f"signal.{course.end}", *course.points) if course else ()
+    route = station.table.routes.get(name)
+    ends = (route.signal, f"signal.{route.end}", *route.points) if route else ()
     given_for = arguments_of(name) if station.devices[name].kind == "command" else ()
     return [name, station.devices[name].about, *ends, *(f"signal.{each}" for each in given_for)]
 

@@ -144,7 +144,7 @@ def test_some_points_return_to_protect_10_s_after_their_route():
 
 def test_after_a_power_cut_every_route_needs_signal_stop_and_nuh():
     desk = Drammen().do("set fault.power on; set fault.power off")
-    routes = " ".join(desk.station.table.courses)
+    routes = " ".join(desk.station.table.routes)
     assert set(desk[routes].split()) == {"locked"}
     assert not desk.obeys("HTV 47001 47055")
 

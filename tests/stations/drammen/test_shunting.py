@@ -121,7 +121,7 @@ def test_nud_releases_just_the_routes_whose_end_points_it_names(commands, left):
     desk = Drammen(commands).do("wait 25")
     recorded = [line_of(action) for _, action in desk.run.history]
     assert recorded == [f"command {each}" for each in commands.split("; ")]
-    assert {name for name in desk.station.table.courses if desk[name] == "locked"} == left
+    assert {name for name in desk.station.table.routes if desk[name] == "locked"} == left
 
 
 def test_nud_takes_no_fifth_end_point():

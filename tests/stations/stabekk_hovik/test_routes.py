@@ -7,16 +7,16 @@ from support.stabekk_hovik import STATION, given, run_into, work
 
 
 def test_every_route_in_the_table_clears_its_signal_from_rest():
-    courses = station_named(STATION).table.courses.values()
+    routes = station_named(STATION).table.routes.values()
     desk = given()
     at_rest = desk.engine.snapshot()
-    for course in courses:
+    for route in routes:
         desk.engine.restore(at_rest)
-        verb = "HTV" if course.purpose == "train" else "DTV"
-        work(desk, f"{verb} {course.signal.partition('.')[2]} {course.end}")
-        assert desk.engine.is_(course.name, "cleared"), course.name
-        assert desk.engine.is_(course.signal, "proceed"), course.name
-    assert len(courses) > 50
+        verb = "HTV" if route.purpose == "train" else "DTV"
+        work(desk, f"{verb} {route.signal.partition('.')[2]} {route.end}")
+        assert desk.engine.is_(route.name, "cleared"), route.name
+        assert desk.engine.is_(route.signal, "proceed"), route.name
+    assert len(routes) > 50
 
 
 def test_stabekk_has_high_shunting_signals_and_hovik_has_dwarfs():

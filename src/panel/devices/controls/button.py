@@ -12,5 +12,5 @@ class Button(Spec, frozen=True, kw_only=True):
     wording = {"up": msg("{name} is not pressed"), "down": msg("{name} is pressed")}
     demands = {"down": msg("{name} must be held in")}
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         return [self.device(input_chart(name, Role.SPRUNG, ("up", "down")))]

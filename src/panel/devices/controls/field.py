@@ -17,7 +17,7 @@ class Section(Spec, frozen=True, kw_only=True):
     wording = {"clear": msg("{name} is clear"), "occupied": msg("{name} is occupied")}
     demands = {"occupied": msg("{name} must be occupied")}
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         section = self.device(input_chart(name, Role.FIELD, ("clear", "occupied")))
         return with_failure(section, msg("{name} has failed"))
 
@@ -31,7 +31,7 @@ class Switch(Spec, frozen=True, kw_only=True):
     rest: Literal["off", "on"] = "off"
     on_desk: bool = False  # the operator's own
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         role = Role.LATCHING if self.on_desk else Role.FIELD
         states = ("off", "on") if self.rest == "off" else ("on", "off")
         return [self.device(input_chart(name, role, states))]

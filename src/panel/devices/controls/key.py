@@ -23,8 +23,8 @@ class Key(Spec, frozen=True, kw_only=True):
     out_needs: tuple[Rule, ...] = ()
     in_needs: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        may_leave, may_enter = wiring.every(self.out_needs), wiring.every(self.in_needs)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        may_leave, may_enter = resolver.every(self.out_needs), resolver.every(self.in_needs)
         if self.home == "out":
             chart = input_chart(name, Role.LATCHING, ("out", "in"), may_enter, may_leave)
             return [self.device(chart)]

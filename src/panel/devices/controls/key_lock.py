@@ -23,17 +23,17 @@ class KeyLock(SourcedSpec, frozen=True, kw_only=True):
     serving_when: Rule | None = None
     used_when: Rule | None = None
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        out = is_(wiring.device(self.key, "key"), "out")
-        released = wiring.rule(self.released_when)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        out = is_(resolver.device(self.key, "key"), "out")
+        released = resolver.rule(self.released_when)
         rows = (
             Transition(besides(_STATES, "released"), "released", ~out & released, remedy=True),
             Transition(besides(_STATES, "locked"), "locked", ~out & ~released, remedy=True),
             Transition(("locked", "released"), "out", out, remedy=True),
-            Transition(("out",), "serving", out & wiring.rule(self.serving_when)),
-            Transition(("serving",), "used", out & wiring.rule(self.used_when)),
+            Transition(("out",), "serving", out & resolver.rule(self.serving_when)),
+            Transition(("serving",), "used", out & resolver.rule(self.used_when)),
         )
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         return [
             self.device(Chart(name, Role.MEMORY, _STATES, rows, {"serving": "out"}, source=source))
         ]

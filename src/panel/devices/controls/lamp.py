@@ -21,11 +21,11 @@ class Lamp(Spec, frozen=True, kw_only=True):
     on_when: tuple[Rule, ...] = ()
     flash_when: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        alive = wiring.powered & working(name)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        alive = resolver.powered & working(name)
         cases = [
-            ("flash", wiring.some(self.flash_when) & alive),
-            ("on", wiring.some(self.on_when) & alive),
+            ("flash", resolver.some(self.flash_when) & alive),
+            ("on", resolver.some(self.on_when) & alive),
         ]
         chart = Chart(name, Role.FOLLOWER, _STATES, following(_STATES, cases, "off"))
         return with_failure(self.device(chart), msg("{name} is dead"))

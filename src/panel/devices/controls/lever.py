@@ -83,15 +83,18 @@ class Lever(Spec, frozen=True, kw_only=True):
     throw_needs: tuple[Rule, ...] = ()  # locks that hold it in normal
     restore_needs: tuple[Rule, ...] = ()  # locks that hold it over
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         role = Role.SPRUNG if self.sprung else Role.LATCHING
         states = ("normal", *dict.fromkeys(self.positions))
         holders = [
-            (holder, holder.name_for(name), wiring.source(source))
+            (holder, holder.name_for(name), resolver.source(source))
             for holder, source in ((_COLLAR, self.collar), (_PADLOCK, self.padlock))
             if source
         ]
         unheld = all_of(is_(own, "off").citing(source) for _, own, source in holders)
-        free, may_return = unheld & wiring.every(self.throw_needs), wiring.every(self.restore_needs)
+        free, may_return = (
+            unheld & resolver.every(self.throw_needs),
+            resolver.every(self.restore_needs),
+        )
         lever = self.device(input_chart(name, role, states, free, may_return))
         return [lever, *(holder.device(lever, source) for holder, _, source in holders)]

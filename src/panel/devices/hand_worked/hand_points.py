@@ -13,9 +13,9 @@ class _Rodded(SourcedSpec, frozen=True, kw_only=True):
     """Joined to another device by a rod, so it has no position in between."""
 
     def rodded(
-        self, name: str, wiring: Resolver, states: tuple[str, str], to: str, at_rest: str
+        self, name: str, resolver: Resolver, states: tuple[str, str], to: str, at_rest: str
     ) -> list[Device]:
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         rows = following(states, [(states[0], is_(to, at_rest).citing(source))], states[1])
         return [self.device(Chart(name, Role.FOLLOWER, states, rows, source=source))]
 
@@ -28,9 +28,9 @@ class HandPoints(_Rodded, frozen=True, kw_only=True):
 
     lever: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        lever = wiring.device(self.lever, "lever")
-        return self.rodded(name, wiring, ("normal", "reverse"), lever, "normal")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        lever = resolver.device(self.lever, "lever")
+        return self.rodded(name, resolver, ("normal", "reverse"), lever, "normal")
 
 
 class HandDerailer(_Rodded, frozen=True, kw_only=True):
@@ -41,9 +41,9 @@ class HandDerailer(_Rodded, frozen=True, kw_only=True):
 
     lever: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        lever = wiring.device(self.lever, "lever")
-        return self.rodded(name, wiring, ("on", "off"), lever, "normal")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        lever = resolver.device(self.lever, "lever")
+        return self.rodded(name, resolver, ("on", "off"), lever, "normal")
 
 
 class PointIndicator(_Rodded, frozen=True, kw_only=True):
@@ -60,10 +60,10 @@ class PointIndicator(_Rodded, frozen=True, kw_only=True):
     points: Name
     diverges: Literal["left", "right"]
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         aspects = ("51a", "51c" if self.diverges == "left" else "51d")
-        points = wiring.device(self.points, "hand_points")
-        return self.rodded(name, wiring, aspects, points, "normal")
+        points = resolver.device(self.points, "hand_points")
+        return self.rodded(name, resolver, aspects, points, "normal")
 
 
 class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
@@ -76,6 +76,6 @@ class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
 
     derailer: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        derailer = wiring.device(self.derailer, "hand_derailer")
-        return self.rodded(name, wiring, ("53", "54"), derailer, "on")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        derailer = resolver.device(self.derailer, "hand_derailer")
+        return self.rodded(name, resolver, ("53", "54"), derailer, "on")

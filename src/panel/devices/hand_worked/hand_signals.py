@@ -14,7 +14,7 @@ class HandSignal(Spec, frozen=True, kw_only=True):
 
     sprung: bool = False  # a gesture, which is over when it is let go
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         role = Role.SPRUNG if self.sprung else Role.LATCHING
         return [self.device(input_chart(name, role, ("off", "on")))]
 
@@ -24,5 +24,5 @@ class Reminder(Spec, frozen=True, kw_only=True):
     noun = msg("reminder {id}")
     wording = {"off": msg("{name} is not hung up"), "on": msg("{name} is hung up")}
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         return [self.device(input_chart(name, Role.LATCHING, ("off", "on")))]

@@ -17,28 +17,28 @@ class EntrySignal(Signal, frozen=True, kw_only=True):
     cleared_when: Rule
     lit_needs: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        throw = Trigger("clear", wiring.rule(self.cleared_when), waits=True)
-        lit = wiring.powered & wiring.every(self.lit_needs)
-        holds = ~wiring.signal_stop & working(name)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        throw = Trigger("clear", resolver.rule(self.cleared_when), waits=True)
+        lit = resolver.powered & resolver.every(self.lit_needs)
+        holds = ~resolver.signal_stop & working(name)
         rows = (
             Transition(("20B", "21"), "dark", ~lit),
             Transition(("dark",), "20B", lit),
             Transition(("21",), "20B", ~throw.condition | ~holds, remedy=True),
             Transition(("20B", "dark"), "21", lit & holds, throw),
         )
-        signal = self.signal(name, wiring, Role.MEMORY, ("20B", "21"), rows)
+        signal = self.signal(name, resolver, Role.MEMORY, ("20B", "21"), rows)
         return with_failure(signal, msg("{name} cannot show proceed"))
 
 
 class _TellTale(Signal, frozen=True, kw_only=True):
     def telling(
-        self, name: str, wiring: Resolver, aspects: tuple[str, str], clear: Condition
+        self, name: str, resolver: Resolver, aspects: tuple[str, str], clear: Condition
     ) -> list[Device]:
         stop, proceed = aspects
-        cases = [("dark", ~wiring.powered), (proceed, clear.citing(wiring.source(self.source)))]
+        cases = [("dark", ~resolver.powered), (proceed, clear.citing(resolver.source(self.source)))]
         rows = following((*aspects, "dark"), cases, stop, unwanted=("dark",))
-        return [self.signal(name, wiring, Role.FOLLOWER, aspects, rows)]
+        return [self.signal(name, resolver, Role.FOLLOWER, aspects, rows)]
 
 
 class CrossingSignal(_TellTale, frozen=True, kw_only=True):
@@ -51,9 +51,9 @@ class CrossingSignal(_TellTale, frozen=True, kw_only=True):
 
     crossing: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        closed = is_(wiring.device(self.crossing, "crossing"), "closed")
-        return self.telling(name, wiring, ("55", "56"), closed)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        closed = is_(resolver.device(self.crossing, "crossing"), "closed")
+        return self.telling(name, resolver, ("55", "56"), closed)
 
 
 class CrossingDistant(_TellTale, frozen=True, kw_only=True):
@@ -66,6 +66,6 @@ class CrossingDistant(_TellTale, frozen=True, kw_only=True):
 
     repeats: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        clear = is_(wiring.device(self.repeats, "crossing_signal"), "56")
-        return self.telling(name, wiring, ("57", "58"), clear)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        clear = is_(resolver.device(self.repeats, "crossing_signal"), "56")
+        return self.telling(name, resolver, ("57", "58"), clear)

@@ -25,31 +25,31 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
     both_sides: bool = False  # the approach section lies on either side of the road
     opened_by: Rule | None = None  # for a movement that called it down and never came
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        source = wiring.source(self.source)
-        on_crossing = is_(wiring.device(self.section, "section"), "occupied")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        source = resolver.source(self.source)
+        on_crossing = is_(resolver.device(self.section, "section"), "occupied")
         idle = is_(f"{name}.call", "idle")
         rows = (
             Transition(("open", "opening"), "closing", ~idle, remedy=True),
             Transition(("closing", "closed"), "opening", idle),
-            Transition(("closing",), "closed", after=wiring.milliseconds(self.closing_time)),
-            Transition(("opening",), "open", after=wiring.milliseconds(self.opening_time)),
+            Transition(("closing",), "closed", after=resolver.milliseconds(self.closing_time)),
+            Transition(("opening",), "open", after=resolver.milliseconds(self.opening_time)),
         )
         states = ("open", "closing", "closed", "opening")
         barriers = self.device(Chart(name, Role.MEMORY, states, rows, source=source))
 
-        by_hand = Trigger("close", wiring.rule(self.closed_by))
+        by_hand = Trigger("close", resolver.rule(self.closed_by))
         calls = [
             Transition(("called",), "occupied", on_crossing),
             Transition(("occupied",), "idle", ~on_crossing),
-            Transition(("idle",), "called", wiring.powered, by_hand, remedy=True),
+            Transition(("idle",), "called", resolver.powered, by_hand, remedy=True),
         ]
         if self.opened_by:
-            give_up = Trigger("open", wiring.rule(self.opened_by))
-            calls.append(Transition(("called",), "idle", wiring.powered, give_up))
+            give_up = Trigger("open", resolver.rule(self.opened_by))
+            calls.append(Transition(("called",), "idle", resolver.powered, give_up))
         charts = []
         if self.approach:
-            on_approach = is_(wiring.device(self.approach, "section"), "occupied")
+            on_approach = is_(resolver.device(self.approach, "section"), "occupied")
             charts.append(_direction(f"{name}.approach", on_approach, on_crossing, self.both_sides))
             arrival = Trigger("approach", is_(f"{name}.approach", "arriving"), quiet=True)
             calls.append(Transition(("idle",), "called", on=arrival))

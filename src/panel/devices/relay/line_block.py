@@ -31,19 +31,21 @@ class LineBlock(SourcedSpec, frozen=True, kw_only=True):
     outward_released_by: Rule
     release_needs: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        source, powered = wiring.source(self.source), wiring.powered
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        source, powered = resolver.source(self.source), resolver.powered
         near, far = (
-            is_(wiring.device(section, "section"), "occupied").citing(source)
+            is_(resolver.device(section, "section"), "occupied").citing(source)
             for section in (self.near, self.far)
         )
         clear = ~near & ~far & powered
-        may_release = clear & wiring.every(self.release_needs)
-        inward = Trigger("inward", wiring.rule(self.inward_by) & powered)  # asked anew after a cut
-        release_inward = Trigger("release_inward", wiring.rule(self.inward_released_by))
-        release_outward = Trigger("release_outward", wiring.rule(self.outward_released_by))
+        may_release = clear & resolver.every(self.release_needs)
+        inward = Trigger(
+            "inward", resolver.rule(self.inward_by) & powered
+        )  # asked anew after a cut
+        release_inward = Trigger("release_inward", resolver.rule(self.inward_released_by))
+        release_outward = Trigger("release_outward", resolver.rule(self.outward_released_by))
         rows = (
-            Transition(("free",), "outward", wiring.rule(self.outward_when)),
+            Transition(("free",), "outward", resolver.rule(self.outward_when)),
             Transition(("free",), "inward", clear, inward),
             *_running_through(_INWARD, far, near, powered & working(name)),
             *_running_through(_OUTWARD, near, far, powered & working(name)),

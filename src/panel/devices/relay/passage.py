@@ -9,11 +9,11 @@ from panel.words import msg
 
 
 def passage(
-    owner: str, sections: Iterable[Name], watching: Condition, wiring: Resolver
+    owner: str, sections: Iterable[Name], watching: Condition, resolver: Resolver
 ) -> tuple[Condition, list[Device]]:
     """The condition, and the relay for each section that remembers it while `watching` holds."""
     relays, passed, in_turn = [], [], watching
-    for section in dict.fromkeys(wiring.device(each, "section") for each in sections):
+    for section in dict.fromkeys(resolver.device(each, "section") for each in sections):
         name, number = f"{owner}.{section}", section.partition(".")[2]
         rows = (
             Transition(("waiting",), "passed", in_turn & is_(section, "occupied")),

@@ -30,12 +30,12 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
     returned_by: Rule | None = None  # back to normal without being asked
     return_needs: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        time = wiring.milliseconds(self.throw_time)
-        driven = wiring.powered & working(name)
-        from_panel = wiring.every(self.needs) & driven
-        normal = Trigger("normal", wiring.rule(self.normal_by))
-        reverse = Trigger("reverse", wiring.rule(self.reverse_by))
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        time = resolver.milliseconds(self.throw_time)
+        driven = resolver.powered & working(name)
+        from_panel = resolver.every(self.needs) & driven
+        normal = Trigger("normal", resolver.rule(self.normal_by))
+        reverse = Trigger("reverse", resolver.rule(self.reverse_by))
         rows = [
             Transition(("to_normal",), "normal", driven, after=time),
             Transition(("to_reverse",), "reverse", driven, after=time),
@@ -43,17 +43,17 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
             Transition(_NORMAL_SIDE, "to_reverse", from_panel, reverse, remedy=True),
         ]
         if self.local_by:
-            local = Trigger("local", wiring.rule(self.local_by))
-            locally = wiring.every(self.local_needs) & driven
+            local = Trigger("local", resolver.rule(self.local_by))
+            locally = resolver.every(self.local_needs) & driven
             rows.append(Transition(_REVERSE_SIDE, "to_normal", locally, local))
             rows.append(Transition(_NORMAL_SIDE, "to_reverse", locally, local))
         if self.returned_by:
-            returning = Trigger("return", wiring.rule(self.returned_by), quiet=True)
-            may_return = wiring.every(self.return_needs) & driven
+            returning = Trigger("return", resolver.rule(self.returned_by), quiet=True)
+            may_return = resolver.every(self.return_needs) & driven
             rows.append(Transition(_REVERSE_SIDE, "to_normal", may_return, returning))
         states = ("normal", "reverse", "to_normal", "to_reverse")
         shows = {"to_normal": "moving", "to_reverse": "moving"}
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
         return with_failure(self.device(chart), msg("{name} do not move"))
 
@@ -70,10 +70,10 @@ class Derailer(SourcedSpec, frozen=True, kw_only=True):
 
     points: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        points = device_named(wiring, self.points, "points")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        points = device_named(resolver, self.points, "points")
         states = ("on", "off", "moving")
         cases = [("on", is_(points, "normal")), ("off", is_(points, "reverse"))]
         rows = following(states, cases, "moving")
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         return [self.device(Chart(name, Role.FOLLOWER, states, rows, source=source))]

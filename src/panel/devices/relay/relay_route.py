@@ -35,32 +35,32 @@ class Route(SourcedSpec, frozen=True, kw_only=True):
     released_after: tuple[Name, ...] = ()  # sections
     released_by_signal_stop: Source | None = None
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        holds = wiring.powered & ~wiring.signal_stop & wiring.every(self.holds)
-        may_set = wiring.every(self.needs) & holds & ~is_(name, "used").citing(ASSUMED)
-        setting = Trigger("set", wiring.rule(self.set_by))
-        entering = Trigger("enter", wiring.rule(self.entered_by), quiet=True)
-        passed, relays = passage(name, self.released_after, is_(name, "used", "held"), wiring)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        holds = resolver.powered & ~resolver.signal_stop & resolver.every(self.holds)
+        may_set = resolver.every(self.needs) & holds & ~is_(name, "used").citing(ASSUMED)
+        setting = Trigger("set", resolver.rule(self.set_by))
+        entering = Trigger("enter", resolver.rule(self.entered_by), quiet=True)
+        passed, relays = passage(name, self.released_after, is_(name, "used", "held"), resolver)
 
-        rows = [Transition(_LOCKED, "free", ~wiring.powered)]
+        rows = [Transition(_LOCKED, "free", ~resolver.powered)]
         if self.released_by_signal_stop:
-            wiring.source(self.released_by_signal_stop)
-            rows.append(Transition(besides(_LOCKED, "held"), "held", wiring.signal_stop))
-            rows.append(Transition(("held",), "free", ~wiring.signal_stop))
+            resolver.source(self.released_by_signal_stop)
+            rows.append(Transition(besides(_LOCKED, "held"), "held", resolver.signal_stop))
+            rows.append(Transition(("held",), "free", ~resolver.signal_stop))
         if relays:
             rows.append(Transition(_LOCKED, "free", passed))
         rows.append(Transition(("cleared",), "stopped", ~holds))
         rows.append(Transition(("cleared", "stopped"), "used", on=entering))
         if self.stopped_by:
-            stopping = Trigger("stop", wiring.rule(self.stopped_by))
+            stopping = Trigger("stop", resolver.rule(self.stopped_by))
             rows.append(Transition(("cleared",), "stopped", on=stopping, remedy=True))
         if self.released_by:
-            releasing = Trigger("release", wiring.rule(self.released_by))
-            may_release = wiring.every(self.release_needs)
+            releasing = Trigger("release", resolver.rule(self.released_by))
+            may_release = resolver.every(self.release_needs)
             rows.append(Transition(_LOCKED, "free", may_release, releasing, remedy=True))
         rows.append(Transition(besides(_STATES, "cleared"), "cleared", may_set, setting))
 
         shows = dict.fromkeys(_LOCKED, "locked")
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         chart = Chart(name, Role.MEMORY, _STATES, tuple(rows), shows, source=source)
         return [self.device(chart), *relays]

@@ -29,7 +29,7 @@ class Signal(SourcedSpec, frozen=True, kw_only=True):
     def signal(
         self,
         name: str,
-        wiring: Resolver,
+        resolver: Resolver,
         role: Role,
         aspects: tuple[str, ...],
         rows: tuple[Transition, ...],
@@ -40,7 +40,7 @@ class Signal(SourcedSpec, frozen=True, kw_only=True):
         states = (*aspects, *also_at_stop, "dark")
         groups = {"stop": besides(states, *proceed), "proceed": proceed}
         shows = dict.fromkeys(also_at_stop, stop)
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         return self.device(Chart(name, role, states, rows, shows, groups, source))
 
 
@@ -48,21 +48,21 @@ class _RouteSignal(Signal, frozen=True, kw_only=True):
     routes: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1)]
 
     def following_routes(
-        self, name: str, wiring: Resolver, stop: str, proceed: dict[str, Condition]
+        self, name: str, resolver: Resolver, stop: str, proceed: dict[str, Condition]
     ) -> list[Device]:
         """Shows the first `proceed` aspect whose condition holds while a route is cleared."""
-        cleared = any_of(is_(wiring.device(route, "route"), "cleared") for route in self.routes)
-        cases = [("dark", ~wiring.powered), *((a, cleared & when) for a, when in proceed.items())]
+        cleared = any_of(is_(resolver.device(route, "route"), "cleared") for route in self.routes)
+        cases = [("dark", ~resolver.powered), *((a, cleared & when) for a, when in proceed.items())]
         aspects = (stop, *sorted(proceed))
         rows = following((*aspects, "dark"), cases, stop, unwanted=("dark",))
-        return [self.signal(name, wiring, Role.FOLLOWER, aspects, rows)]
+        return [self.signal(name, resolver, Role.FOLLOWER, aspects, rows)]
 
 
 class MainSignal(_RouteSignal, frozen=True, kw_only=True):
     kind = "main_signal"
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        return self.following_routes(name, wiring, "20B", {"21": ALWAYS})
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        return self.following_routes(name, resolver, "20B", {"21": ALWAYS})
 
 
 class DwarfSignal(_RouteSignal, frozen=True, kw_only=True):
@@ -70,9 +70,9 @@ class DwarfSignal(_RouteSignal, frozen=True, kw_only=True):
 
     shows_45_when: Rule | None = None
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        proceed = {"45": wiring.rule(self.shows_45_when), "44": ALWAYS}
-        return self.following_routes(name, wiring, "43", proceed)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        proceed = {"45": resolver.rule(self.shows_45_when), "44": ALWAYS}
+        return self.following_routes(name, resolver, "43", proceed)
 
 
 class _ShuntingSignal(Signal, frozen=True, kw_only=True):
@@ -80,14 +80,16 @@ class _ShuntingSignal(Signal, frozen=True, kw_only=True):
     needs: tuple[Rule, ...] = ()  # as it clears
     holds: tuple[Rule, ...] = ()  # as it clears, and for as long as it shows 42
 
-    def shared_rows(self, wiring: Resolver, waits: bool, lit: tuple[str, ...]) -> list[Transition]:
-        throw = Trigger("clear", wiring.rule(self.cleared_by), waits=waits)
-        holds = wiring.powered & ~wiring.signal_stop & wiring.every(self.holds)
+    def shared_rows(
+        self, resolver: Resolver, waits: bool, lit: tuple[str, ...]
+    ) -> list[Transition]:
+        throw = Trigger("clear", resolver.rule(self.cleared_by), waits=waits)
+        holds = resolver.powered & ~resolver.signal_stop & resolver.every(self.holds)
         return [
-            Transition(lit, "dark", ~wiring.powered),
-            Transition(("dark",), "41", wiring.powered),
+            Transition(lit, "dark", ~resolver.powered),
+            Transition(("dark",), "41", resolver.powered),
             Transition(("42",), "41", ~throw.condition | ~holds),
-            Transition(("41", "dark"), "42", wiring.every(self.needs) & holds, throw),
+            Transition(("41", "dark"), "42", resolver.every(self.needs) & holds, throw),
         ]
 
 
@@ -96,9 +98,9 @@ class ShuntingSignal(_ShuntingSignal, frozen=True, kw_only=True):
 
     kind = "shunting_signal"
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        rows = self.shared_rows(wiring, waits=False, lit=("41", "42"))
-        return [self.signal(name, wiring, Role.MEMORY, ("41", "42"), tuple(rows))]
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        rows = self.shared_rows(resolver, waits=False, lit=("41", "42"))
+        return [self.signal(name, resolver, Role.MEMORY, ("41", "42"), tuple(rows))]
 
 
 class WaitingSignal(_ShuntingSignal, frozen=True, kw_only=True):
@@ -109,13 +111,13 @@ class WaitingSignal(_ShuntingSignal, frozen=True, kw_only=True):
     passage_over: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1)]
     passage_ends_when: Rule
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        passed, relays = passage(name, self.passage_over, is_(name, "42"), wiring)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        passed, relays = passage(name, self.passage_over, is_(name, "42"), resolver)
         rows = (
-            *self.shared_rows(wiring, waits=True, lit=("41", "42", "passed")),
-            Transition(("42",), "passed", passed & wiring.rule(self.passage_ends_when)),
-            Transition(("passed",), "41", ~wiring.rule(self.cleared_by), remedy=True),
+            *self.shared_rows(resolver, waits=True, lit=("41", "42", "passed")),
+            Transition(("42",), "passed", passed & resolver.rule(self.passage_ends_when)),
+            Transition(("passed",), "41", ~resolver.rule(self.cleared_by), remedy=True),
         )
-        return [self.signal(name, wiring, Role.MEMORY, ("41", "42"), rows, ("passed",)), *relays]
+        return [self.signal(name, resolver, Role.MEMORY, ("41", "42"), rows, ("passed",)), *relays]
 
     wording = _ASPECTS | {"passed": msg("{name} went to 41 behind the movement")}

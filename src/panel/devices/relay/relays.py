@@ -11,11 +11,11 @@ class _Relay(SourcedSpec, frozen=True, kw_only=True):
     wording = ON_OFF
     demands = {"on": msg("{name} must be on")}
 
-    def rows(self, wiring: Resolver) -> list[Transition]:
+    def rows(self, resolver: Resolver) -> list[Transition]:
         raise NotImplementedError
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        rows, source = tuple(self.rows(wiring)), wiring.source(self.source)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        rows, source = tuple(self.rows(resolver)), resolver.source(self.source)
         return [self.device(Chart(name, Role.MEMORY, ("off", "on"), rows, source=source))]
 
 
@@ -28,15 +28,15 @@ class Latch(_Relay, frozen=True, kw_only=True):
     reset_when: Rule | None = None
     reset_by: Rule | None = None
 
-    def rows(self, wiring: Resolver) -> list[Transition]:
-        cause = wiring.rule(self.set_when)
-        may_reset = ~cause & wiring.powered
+    def rows(self, resolver: Resolver) -> list[Transition]:
+        cause = resolver.rule(self.set_when)
+        may_reset = ~cause & resolver.powered
         rows = [Transition(("off",), "on", cause, remedy=True)]
         if self.reset_by:
-            reset = Trigger("reset", wiring.rule(self.reset_by))
+            reset = Trigger("reset", resolver.rule(self.reset_by))
             rows.append(Transition(("on",), "off", may_reset, reset, remedy=True))
         if self.reset_when:
-            done = wiring.rule(self.reset_when)
+            done = resolver.rule(self.reset_when)
             rows.append(Transition(("on",), "off", done & may_reset, remedy=True))
         return rows
 
@@ -48,8 +48,8 @@ class Toggle(_Relay, frozen=True, kw_only=True):
 
     toggled_by: Rule
 
-    def rows(self, wiring: Resolver) -> list[Transition]:
-        press = Trigger("toggle", wiring.rule(self.toggled_by))
+    def rows(self, resolver: Resolver) -> list[Transition]:
+        press = Trigger("toggle", resolver.rule(self.toggled_by))
         return [
             Transition(("off",), "on", on=press, remedy=True),
             Transition(("on",), "off", on=press, remedy=True),
@@ -64,11 +64,11 @@ class Release(_Relay, frozen=True, kw_only=True):
     given_by: Rule
     needs: tuple[Rule, ...] = ()
 
-    def rows(self, wiring: Resolver) -> list[Transition]:
-        give = Trigger("give", wiring.rule(self.given_by), waits=True)
+    def rows(self, resolver: Resolver) -> list[Transition]:
+        give = Trigger("give", resolver.rule(self.given_by), waits=True)
         return [
             Transition(
-                ("off",), "on", wiring.every(self.needs) & wiring.powered, give, remedy=True
+                ("off",), "on", resolver.every(self.needs) & resolver.powered, give, remedy=True
             ),
             Transition(("on",), "off", ~give.condition, remedy=True),
         ]
@@ -83,11 +83,11 @@ class Bell(_Relay, frozen=True, kw_only=True):
     silenced_by: Rule
     needs: tuple[Rule, ...] = ()
 
-    def rows(self, wiring: Resolver) -> list[Transition]:
-        start = Trigger("start", wiring.rule(self.started_by), quiet=True)
-        silence = Trigger("silence", wiring.rule(self.silenced_by))
+    def rows(self, resolver: Resolver) -> list[Transition]:
+        start = Trigger("start", resolver.rule(self.started_by), quiet=True)
+        silence = Trigger("silence", resolver.rule(self.silenced_by))
         return [
-            Transition(("on",), "off", ~wiring.powered),
+            Transition(("on",), "off", ~resolver.powered),
             Transition(("on",), "off", on=silence, remedy=True),
-            Transition(("off",), "on", wiring.every(self.needs) & wiring.powered, start),
+            Transition(("off",), "on", resolver.every(self.needs) & resolver.powered, start),
         ]

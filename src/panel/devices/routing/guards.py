@@ -15,37 +15,45 @@ def all_clear(sections: Iterable[str], source: str) -> Condition:
 
 
 class Guards:
-    def __init__(self, wiring: Resolver) -> None:
-        self._wiring = wiring
-        self._table = table_of(wiring)
-        self._running = wiring.powered & ~wiring.signal_stop
+    def __init__(self, resolver: Resolver) -> None:
+        self._resolver = resolver
+        self._table = table_of(resolver)
+        self._running = resolver.powered & ~resolver.signal_stop
         self.to_set = cache(self._to_set)
 
-    def to_stay_set(self, course: RouteRow) -> Condition:
+    def to_stay_set(self, route: RouteRow) -> Condition:
         """Everything that it holds but the lie of the points, which may still be moving."""
-        table, zone = self._table, self._table.zone_of(course)
-        checked = course.sections if course.purpose == "train" else ()
-        beyond = all_clear(zone.sections, zone.source) if zone and zone.continuous else ALWAYS
-        signals = (table.unbarred(s, course.purpose) for s in (course.signal, *course.dwarfs))
-        clear = all_clear(checked, course.source)
-        sound = all_of(working(name) for name in course.points if name in table.motors)
+        table, overlap = self._table, self._table.overlap_of(route)
+        checked = route.sections if route.purpose == "train" else ()
+        beyond = (
+            all_clear(overlap.sections, overlap.source)
+            if overlap and overlap.continuous
+            else ALWAYS
+        )
+        signals = (table.unbarred(s, route.purpose) for s in (route.signal, *route.dwarfs))
+        clear = all_clear(checked, route.source)
+        sound = all_of(working(name) for name in route.points if name in table.point_machines)
         return all_of(
-            (self._running, *signals, sound, clear, beyond, self._wiring.every(course.holds))
+            (self._running, *signals, sound, clear, beyond, self._resolver.every(route.holds))
         )
 
-    def to_stay_clear(self, course: RouteRow) -> Condition:
-        zone = self._table.zone_of(course)
-        beyond = self.lying(zone.points, zone.source) if zone and zone.continuous else ALWAYS
-        flank = (self._protects(name, lie, course.source) for name, lie in course.flank.items())
-        own = self.lying(course.points, course.source)
-        return all_of((self.to_stay_set(course), own, *flank, beyond))
+    def to_stay_clear(self, route: RouteRow) -> Condition:
+        overlap = self._table.overlap_of(route)
+        beyond = (
+            self.lying(overlap.points, overlap.source) if overlap and overlap.continuous else ALWAYS
+        )
+        flank = (self._protects(name, lie, route.source) for name, lie in route.flank.items())
+        own = self.lying(route.points, route.source)
+        return all_of((self.to_stay_set(route), own, *flank, beyond))
 
-    def to_clear(self, course: RouteRow) -> Condition:
-        zone = self._table.zone_of(course)
-        if zone is None or zone.continuous:
-            return self.to_stay_clear(course)
-        beyond = all_clear(zone.sections, zone.source) & self.lying(zone.points, zone.source)
-        return self.to_stay_clear(course) & beyond
+    def to_clear(self, route: RouteRow) -> Condition:
+        overlap = self._table.overlap_of(route)
+        if overlap is None or overlap.continuous:
+            return self.to_stay_clear(route)
+        beyond = all_clear(overlap.sections, overlap.source) & self.lying(
+            overlap.points, overlap.source
+        )
+        return self.to_stay_clear(route) & beyond
 
     @staticmethod
     def lying(points: Mapping[str, str], source: str) -> Condition:
@@ -53,46 +61,48 @@ class Guards:
 
     def movable(self, points: str) -> Condition:
         """Leaving aside the routes that lock them."""
-        motor = self._table.motors.get(points)
-        if motor is None:
+        machine = self._table.point_machines.get(points)
+        if machine is None:
             return NEVER
-        detected = is_(points, "trailed", "unsynchronised").citing(motor.source)
-        clear = all_clear(motor.sections, motor.source)
+        detected = is_(points, "trailed", "unsynchronised").citing(machine.source)
+        clear = all_clear(machine.sections, machine.source)
         return all_of(
             (
                 clear,
                 self._table.unbarred(points),
-                self._wiring.every(motor.needs),
+                self._resolver.every(machine.needs),
                 working(points),
                 ~detected,
             )
         )
 
-    def _to_set(self, route: str) -> Condition:
+    def _to_set(self, route_name: str) -> Condition:
         table = self._table
-        course = table.courses[route]
-        zone, source = table.zone_of(course), course.source
-        parts = [table.none_of(table.conflicts_of(course), source), self.to_stay_set(course)]
-        if course.purpose == "shunting" and len(course.sections) > 1:
-            parts.append(all_clear(course.sections[:1], source))  # it tells when the shunt enters
-        parts += [table.unbarred(thing, course.purpose) for thing in (route, *course.sections)]
-        for name, lie in course.points.items():
+        route = table.routes[route_name]
+        overlap, source = table.overlap_of(route), route.source
+        parts = [table.none_of(table.conflicts_of(route), source), self.to_stay_set(route)]
+        if route.purpose == "shunting" and len(route.sections) > 1:
+            parts.append(all_clear(route.sections[:1], source))  # it tells when the shunt enters
+        parts += [table.unbarred(thing, route.purpose) for thing in (route_name, *route.sections)]
+        for name, lie in route.points.items():
             parts.append(self._can_lie(name, lie, source))
-        for name, lie in course.flank.items():
+        for name, lie in route.flank.items():
             parts.append(self._can_lie(name, lie, source, self._stood_in_for(name)))
-        if zone:
-            parts.append(all_clear(zone.sections, zone.source))
-            bars = (bar for section in zone.sections for bar in table.bars.get(section, ()))
+        if overlap:
+            parts.append(all_clear(overlap.sections, overlap.source))
             parts += [
-                b.lifted for b in bars if b.bars_overlaps and b.only in (None, course.purpose)
+                restriction.lifted
+                for section in overlap.sections
+                for restriction in table.restrictions.get(section, ())
+                if restriction.bars_overlaps and restriction.only in (None, route.purpose)
             ]
-            if zone.thrown:
+            if overlap.thrown:
                 parts += [
-                    self._can_lie(name, lie, zone.source) for name, lie in zone.points.items()
+                    self._can_lie(name, lie, overlap.source) for name, lie in overlap.points.items()
                 ]
             else:
-                parts.append(self.lying(zone.points, zone.source))
-        return all_of((*parts, self._wiring.every(course.needs)))
+                parts.append(self.lying(overlap.points, overlap.source))
+        return all_of((*parts, self._resolver.every(route.needs)))
 
     def _can_lie(self, points: str, lie: str, source: str, unless: Condition = NEVER) -> Condition:
         there = Is(points, frozenset((lie, f"to_{lie}")), source=source, aside=True) | unless
@@ -102,8 +112,10 @@ class Guards:
         return is_(points, lie).citing(source) | self._stood_in_for(points)
 
     def _stood_in_for(self, points: str) -> Condition:
-        motor = self._table.motors.get(points)
+        machine = self._table.point_machines.get(points)
         lost = is_(points, "lost_normal", "lost_reverse", "trailed", "unsynchronised")
         return (
-            self._wiring.rule(motor.flank_instead) & lost.citing(motor.source) if motor else NEVER
+            self._resolver.rule(machine.flank_instead) & lost.citing(machine.source)
+            if machine
+            else NEVER
         )

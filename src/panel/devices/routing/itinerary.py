@@ -28,45 +28,45 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
     lapses_when: Rule | None = None
     lapse_time: Duration | None = None
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
         kinds = ("train_route", "shunting_route")
-        ways = tuple(devices_in(wiring, [way], "route", *kinds) for way in self.ways)
+        ways = tuple(devices_in(resolver, [way], "route", *kinds) for way in self.ways)
         table.itineraries[name] = ItineraryRow(name, ways)
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         asking = tuple(f"way_{n}" for n in range(1, len(self.ways) + 1))
-        source, entry = wiring.source(self.source), table_of(wiring).itineraries.get(name)
+        source, entry = resolver.source(self.source), table_of(resolver).itineraries.get(name)
         # The chart is late, so the routes have answered before it stops asking.
         rows = [Transition(asking, "idle")]
-        setting = Trigger("set", wiring.rule(self.set_by))
+        setting = Trigger("set", resolver.rule(self.set_by))
         for state, way in zip(asking, entry.ways if entry else (), strict=False):
-            is_open = self._open(way, wiring, source)
+            is_open = self._open(way, resolver, source)
             rows.append(Transition(("idle", "stored"), state, is_open, setting))
             if self.stored_by:
                 unused = is_(way[0], "free").citing(source)  # it may be stored behind itself
                 rows.append(Transition(("stored",), state, is_open & unused))
         if self.stored_by:
-            rows += self._storing(wiring)
+            rows += self._storing(resolver)
         states, shows = ("idle", "stored", *asking), dict.fromkeys(asking, "idle")
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source, late=True)
         return [self.device(chart)]
 
-    def _open(self, way: tuple[str, ...], wiring: Resolver, source: str) -> Condition:
-        guards, parts = wiring.shared(Guards), [wiring.every(self.needs)]
+    def _open(self, way: tuple[str, ...], resolver: Resolver, source: str) -> Condition:
+        guards, parts = resolver.shared(Guards), [resolver.every(self.needs)]
         for route in way:
-            again = ["stopped"] * table_of(wiring).courses[route].clears_again
+            again = ["stopped"] * table_of(resolver).routes[route].clears_again
             ready = is_(route, "free", "setting", "cleared", *again).citing(source)
             parts += [ready, guards.to_set(route)]
         return all_of(parts)
 
-    def _storing(self, wiring: Resolver) -> list[Transition]:
-        storing = Trigger("store", wiring.rule(self.stored_by))
-        cancelling = Trigger("cancel", wiring.rule(self.cancelled_by))
-        running = wiring.powered & ~wiring.signal_stop
-        time = wiring.milliseconds(self.lapse_time) if self.lapse_time else None
+    def _storing(self, resolver: Resolver) -> list[Transition]:
+        storing = Trigger("store", resolver.rule(self.stored_by))
+        cancelling = Trigger("cancel", resolver.rule(self.cancelled_by))
+        running = resolver.powered & ~resolver.signal_stop
+        time = resolver.milliseconds(self.lapse_time) if self.lapse_time else None
         return [
             Transition(("stored",), "idle", ~running),
-            Transition(("stored",), "idle", wiring.rule(self.lapses_when), after=time),
+            Transition(("stored",), "idle", resolver.rule(self.lapses_when), after=time),
             Transition(("stored",), "idle", on=cancelling, remedy=True),
-            Transition(("idle",), "stored", wiring.every(self.store_needs) & running, storing),
+            Transition(("idle",), "stored", resolver.every(self.store_needs) & running, storing),
         ]

@@ -14,21 +14,21 @@ def words_in(lists: Iterable[Written]) -> Iterator[Name]:
     return (Name(word, each.place) for each in lists for word in re.findall(r"[^\s,]+", each.text))
 
 
-def device_named(wiring: Resolver, word: Written, prefix: str, *kinds: str) -> str:
+def device_named(resolver: Resolver, word: Written, prefix: str, *kinds: str) -> str:
     """A name with no dot is short for `prefix` and that name."""
     text = word.text.strip()
     name = Name(text if "." in text else f"{prefix}.{text}", word.place)
-    return wiring.device(name, *(kinds or (prefix,)))
+    return resolver.device(name, *(kinds or (prefix,)))
 
 
 def devices_in(
-    wiring: Resolver, lists: Iterable[Written], prefix: str, *kinds: str
+    resolver: Resolver, lists: Iterable[Written], prefix: str, *kinds: str
 ) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for word in words_in(lists):
-        name = device_named(wiring, word, prefix, *kinds)
+        name = device_named(resolver, word, prefix, *kinds)
         if name in found:
-            wiring.refuse(word, msg("{name} is listed twice.", name=name))
+            resolver.refuse(word, msg("{name} is listed twice.", name=name))
         found[name] = None
     return tuple(found)
 
@@ -39,15 +39,15 @@ def split_at(word: Name) -> tuple[Name, Name | None]:
     return Name(thing, word.place), Name(section, word.place) if section else None
 
 
-def lies_in(wiring: Resolver, words: Iterable[Name]) -> dict[str, str]:
+def lies_in(resolver: Resolver, words: Iterable[Name]) -> dict[str, str]:
     """How each set of points must lie."""
     lies: dict[str, str] = {}
     for word in words:
         if len(word.text) < 2 or word.text[-1] not in POSITIONS:
             cause = msg("{name} needs + for normal or - for reverse after it.", name=word.text)
-            wiring.refuse(word, cause)
-        name = device_named(wiring, Name(word.text[:-1], word.place), "points")
+            resolver.refuse(word, cause)
+        name = device_named(resolver, Name(word.text[:-1], word.place), "points")
         if name in lies:
-            wiring.refuse(word, msg("{name} is listed twice.", name=name))
+            resolver.refuse(word, msg("{name} is listed twice.", name=name))
         lies[name] = POSITIONS[word.text[-1]]
     return lies

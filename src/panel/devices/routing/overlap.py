@@ -28,33 +28,33 @@ class Overlap(Tabled, frozen=True, kw_only=True):
     continuous: bool = True  # or else it is checked only as the signal clears
     released_by: Rule | None = None  # starts the time if no train came right up
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
-        table.zones[name] = OverlapRow(
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        table.overlaps[name] = OverlapRow(
             name=name,
-            source=wiring.source(self.source),
-            sections=devices_in(wiring, self.sections, "section"),
-            points=lies_in(wiring, words_in(self.points)),
-            onward=frozenset(devices_in(wiring, self.onward, "signal", *SIGNAL_KINDS)),
+            source=resolver.source(self.source),
+            sections=devices_in(resolver, self.sections, "section"),
+            points=lies_in(resolver, words_in(self.points)),
+            onward=frozenset(devices_in(resolver, self.onward, "signal", *SIGNAL_KINDS)),
             thrown=self.thrown,
             continuous=self.continuous,
         )
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        users = table_of(wiring).courses_using(name)
-        awaited = any_of(is_(course.name, *AWAITING) for course in users)
-        entered = any_of(is_(course.name, *course.passing) for course in users)
-        given_up = all_of(is_(course.name, "free") for course in users)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        users = table_of(resolver).routes_using(name)
+        awaited = any_of(is_(route.name, *AWAITING) for route in users)
+        entered = any_of(is_(route.name, *route.passing) for route in users)
+        given_up = all_of(is_(route.name, "free") for route in users)
         arrived = any_of(is_(last, "occupied") for last in {c.sections[-1]: 0 for c in users})
         # With no way to release it by hand, it must not be left hanging.
-        by_hand = Trigger("release", wiring.rule(self.released_by))
+        by_hand = Trigger("release", resolver.rule(self.released_by))
         rows = (
             Transition(("entered",), "timing", arrived if self.released_by else arrived | given_up),
-            Transition(("timing",), "free", after=wiring.milliseconds(self.time)),
+            Transition(("timing",), "free", after=resolver.milliseconds(self.time)),
             Transition(_STATES, "locked", on=Trigger("lock", awaited, quiet=True)),
             Transition(("timing",), "entered", entered, Trigger("flicker", ~arrived, quiet=True)),
             Transition(("locked",), "entered", entered),
             Transition(("locked",), "free", given_up),
             Transition(("entered",), "timing", ~entered, by_hand, remedy=True),
         )
-        shows, source = dict.fromkeys(_STATES[1:], "locked"), wiring.source(self.source)
+        shows, source = dict.fromkeys(_STATES[1:], "locked"), resolver.source(self.source)
         return [self.device(Chart(name, Role.MEMORY, _STATES, rows, shows, source=source))]

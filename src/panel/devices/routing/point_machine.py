@@ -43,54 +43,54 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
     trailed_by: Rule | None = None
     restored_by: Rule | None = None
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
-        table.motors[name] = PointsRow(
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        table.point_machines[name] = PointsRow(
             name=name,
-            source=wiring.source(self.source),
-            sections=devices_in(wiring, self.sections, "section"),
+            source=resolver.source(self.source),
+            sections=devices_in(resolver, self.sections, "section"),
             needs=self.needs,
             flank_instead=self.flank_instead,
         )
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         states = (*_STATES, *(_TRAILED if self.trailed_by else ()))
-        table, source = table_of(wiring), wiring.source(self.source)
-        rows = self._field(name, wiring, states)
-        if motor := table.motors.get(name):
-            rows += [row for lie in _OTHER for row in self._throwing(motor, lie, wiring)]
+        table, source = table_of(resolver), resolver.source(self.source)
+        rows = self._field(name, resolver, states)
+        if machine := table.point_machines.get(name):
+            rows += [row for lie in _OTHER for row in self._throwing(machine, lie, resolver)]
         shows = {state: "moving" if "to_" in state else "lost" for state in _STATES[2:]}
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
         points = replace(self.device(chart), kind="points")
         devices = with_failure(points, msg("{name} have failed"))
         return devices + (
-            [self._return(points, wiring, self.returns_after)] if self.returns_after else []
+            [self._return(points, resolver, self.returns_after)] if self.returns_after else []
         )
 
-    def _field(self, name: str, wiring: Resolver, states: tuple[str, ...]) -> list[Transition]:
-        time, sound = wiring.milliseconds(self.throw_time), working(name)
+    def _field(self, name: str, resolver: Resolver, states: tuple[str, ...]) -> list[Transition]:
+        time, sound = resolver.milliseconds(self.throw_time), working(name)
         rows = []
         for lie in _OTHER:
-            rows.append(Transition((f"to_{lie}",), lie, sound & wiring.powered, after=time))
+            rows.append(Transition((f"to_{lie}",), lie, sound & resolver.powered, after=time))
             rows.append(Transition((lie,), f"lost_{lie}", ~sound))
             rows.append(Transition((f"lost_{lie}",), lie, sound, remedy=True))
         if self.trailed_by:
-            trailing = Trigger("trail", wiring.rule(self.trailed_by), quiet=True)
-            restoring = Trigger("restore", wiring.rule(self.restored_by))
+            trailing = Trigger("trail", resolver.rule(self.trailed_by), quiet=True)
+            restoring = Trigger("restore", resolver.rule(self.restored_by))
             rows.append(Transition(besides(states, "trailed"), "trailed", on=trailing))
             rows.append(Transition(_TRAILED[:1], _TRAILED[1], on=restoring, remedy=True))
         return rows
 
-    def _throwing(self, motor: PointsRow, lie: str, wiring: Resolver) -> list[Transition]:
-        name, table, other = motor.name, table_of(wiring), _OTHER[lie]
-        wanting = {r: s for r, s in table.claims_on_points(name, lie).items() if r in table.courses}
+    def _throwing(self, machine: PointsRow, lie: str, resolver: Resolver) -> list[Transition]:
+        name, table, other = machine.name, table_of(resolver), _OTHER[lie]
+        wanting = {r: s for r, s in table.claims_on_points(name, lie).items() if r in table.routes}
         locked = {route: states - {"setting"} for route, states in wanting.items()}
-        unlocked = table.none_of({**table.claims_on_points(name, other), **locked}, motor.source)
-        driven = all_of((unlocked, wiring.powered, working(name)))
+        unlocked = table.none_of({**table.claims_on_points(name, other), **locked}, machine.source)
+        driven = all_of((unlocked, resolver.powered, working(name)))
         central = all_of(
             (
-                all_clear(motor.sections, motor.source),
+                all_clear(machine.sections, machine.source),
                 table.unbarred(name),
-                wiring.every(self.needs),
+                resolver.every(self.needs),
                 driven,
             )
         )
@@ -107,27 +107,33 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
         }
         for how, rule in by_hand.items():
             if rule:
-                asked = Trigger(how, wiring.rule(rule))
+                asked = Trigger(how, resolver.rule(rule))
                 rows.append(Transition((*sources, *adrift), dest, central, asked, remedy=True))
         if self.local_by:
-            locally = wiring.every(self.local_needs) & driven
+            locally = resolver.every(self.local_needs) & driven
             rows.append(
-                Transition(sources, dest, locally, Trigger("local", wiring.rule(self.local_by)))
+                Transition(sources, dest, locally, Trigger("local", resolver.rule(self.local_by)))
             )
         return rows
 
     @staticmethod
-    def _return(points: Device, wiring: Resolver, time: Duration) -> Device:
+    def _return(points: Device, resolver: Resolver, time: Duration) -> Device:
         """The pulse that sends them back, once, after a route has held them."""
-        table = table_of(wiring)
+        table = table_of(resolver)
         claims = table.claims_on_points(points.name, "reverse")
         held: Condition = any_of(is_(name, *states) for name, states in claims.items())
-        under = table.motors[points.name].sections if points.name in table.motors else ()
+        under = (
+            table.point_machines[points.name].sections
+            if points.name in table.point_machines
+            else ()
+        )
         states = ("idle", "held", "waiting", "due")
         rows = (
             Transition(states, "held", on=Trigger("hold", held, quiet=True)),
             Transition(("held",), "waiting", ~held),
-            Transition(("waiting",), "due", all_clear(under, ""), after=wiring.milliseconds(time)),
+            Transition(
+                ("waiting",), "due", all_clear(under, ""), after=resolver.milliseconds(time)
+            ),
             Transition(("due",), "idle"),
         )
         chart = Chart(f"{points.name}.return", Role.MEMORY, states, rows, auxiliary=True, late=True)

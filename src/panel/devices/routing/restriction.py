@@ -41,46 +41,49 @@ class Restriction(Tabled, frozen=True, kw_only=True):
     overlaps: bool = True  # whether its sections also bar an overlap
     exclusive: bool = False  # it needs its sections and points free of routes
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
-        lifted = is_(name, "off").citing(wiring.source(self.source))
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        lifted = is_(name, "off").citing(resolver.source(self.source))
         for thing in (
-            *devices_in(wiring, self.signals, "signal", *SIGNAL_KINDS),
-            *devices_in(wiring, self.sections, "section"),
-            *devices_in(wiring, self.points, "points"),
-            *devices_in(wiring, self.routes, "route", "train_route", "shunting_route"),
+            *devices_in(resolver, self.signals, "signal", *SIGNAL_KINDS),
+            *devices_in(resolver, self.sections, "section"),
+            *devices_in(resolver, self.points, "points"),
+            *devices_in(resolver, self.routes, "route", "train_route", "shunting_route"),
         ):
-            table.bars[thing].append(RestrictionRow(name, lifted, self.only, self.overlaps))
+            table.restrictions[thing].append(RestrictionRow(name, lifted, self.only, self.overlaps))
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        source = wiring.source(self.source)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        source = resolver.source(self.source)
         if self.on_when:
             for rule in filter(None, (self.on_by, self.off_by)):
-                wiring.refuse(rule, msg("this cannot be used together with {key}.", key="on_when"))
-            rows = following(("off", "on"), [("on", wiring.some(self.on_when))], "off")
+                resolver.refuse(
+                    rule, msg("this cannot be used together with {key}.", key="on_when")
+                )
+            rows = following(("off", "on"), [("on", resolver.some(self.on_when))], "off")
             chart = Chart(name, Role.FOLLOWER, ("off", "on"), rows, source=source)
         else:
             states = ("off", "on", *["lifting"] * bool(self.lifted_after))
-            chart = Chart(name, Role.MEMORY, states, self._rows(wiring, source), source=source)
+            chart = Chart(name, Role.MEMORY, states, self._rows(resolver, source), source=source)
         return [
-            replace(self.device(chart), about=wiring.device(self.about) if self.about else None)
+            replace(self.device(chart), about=resolver.device(self.about) if self.about else None)
         ]
 
-    def _rows(self, wiring: Resolver, source: str) -> tuple[Transition, ...]:
+    def _rows(self, resolver: Resolver, source: str) -> tuple[Transition, ...]:
         giving, lifting = (
-            Trigger(n, wiring.rule(rule)) for n, rule in (("on", self.on_by), ("off", self.off_by))
+            Trigger(n, resolver.rule(rule))
+            for n, rule in (("on", self.on_by), ("off", self.off_by))
         )
-        may_give = wiring.every(self.needs) & self._room(wiring, source)
+        may_give = resolver.every(self.needs) & self._room(resolver, source)
         dest = "lifting" if self.lifted_after else "off"
         rows = [
             Transition(("off",), "on", may_give, giving, remedy=True),
-            Transition(("on",), dest, wiring.every(self.off_needs), lifting, remedy=True),
+            Transition(("on",), dest, resolver.every(self.off_needs), lifting, remedy=True),
         ]
         if self.lifted_after:
-            rows.append(Transition((dest,), "off", after=wiring.milliseconds(self.lifted_after)))
+            rows.append(Transition((dest,), "off", after=resolver.milliseconds(self.lifted_after)))
         return tuple(rows)
 
-    def _room(self, wiring: Resolver, source: str) -> Condition:
-        table, claims = table_of(wiring), []
-        for section in devices_in(wiring, self.sections, "section") if self.exclusive else ():
+    def _room(self, resolver: Resolver, source: str) -> Condition:
+        table, claims = table_of(resolver), []
+        for section in devices_in(resolver, self.sections, "section") if self.exclusive else ():
             claims += [table.claims_on_section(section), table.overlaps_on_section(section)]
         return all_of(table.none_of(each, source) for each in claims)

@@ -61,44 +61,44 @@ class _Route(Tabled, frozen=True, kw_only=True):
     locked_by_power_cut: Source | None = None
     unlock_needs: tuple[Rule, ...] = ()
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
-        sections = devices_in(wiring, self.sections, "section")
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        sections = devices_in(resolver, self.sections, "section")
         if not 0 < len(sections) <= MOST_SECTIONS:
             cause = msg("a route has from 1 to {limit} sections.", limit=MOST_SECTIONS)
-            wiring.refuse(next(iter(self.sections), self.start), cause)
+            resolver.refuse(next(iter(self.sections), self.start), cause)
 
         def number(section: Name) -> int:
-            found = device_named(wiring, section, "section")
+            found = device_named(resolver, section, "section")
             if found not in sections:
-                wiring.refuse(section, msg("{name} is not in this route.", name=found))
+                resolver.refuse(section, msg("{name} is not in this route.", name=found))
             return sections.index(found) + 1
 
         flank = [split_at(word) for word in words_in(self.flank)]
-        lies_in(wiring, (*words_in(self.points), *(word for word, _ in flank)))  # none is in both
-        points = lies_in(wiring, words_in(self.points))
+        lies_in(resolver, (*words_in(self.points), *(word for word, _ in flank)))  # none is in both
+        points = lies_in(resolver, words_in(self.points))
         usual = (
             "45" if self.purpose == "shunting" else "21" if "reverse" in points.values() else "22"
         )
         start_kind = "route_signal" if self.purpose == "train" else "route_dwarf"
-        table.courses[name] = RouteRow(
+        table.routes[name] = RouteRow(
             name=name,
             purpose=self.purpose,
-            source=wiring.source(self.source),
-            signal=device_named(wiring, self.start, "signal", start_kind),
+            source=resolver.source(self.source),
+            signal=device_named(resolver, self.start, "signal", start_kind),
             end=self.end.text.strip(),
             sections=sections,
             points=points,
-            flank=lies_in(wiring, (word for word, _ in flank)),
+            flank=lies_in(resolver, (word for word, _ in flank)),
             flank_until={
-                p: number(at) for word, at in flank if at for p in lies_in(wiring, [word])
+                p: number(at) for word, at in flank if at for p in lies_in(resolver, [word])
             },
             dwarfs={
-                device_named(wiring, dwarf, "signal", SIGNAL_KINDS[1]): number(at) if at else 1
+                device_named(resolver, dwarf, "signal", SIGNAL_KINDS[1]): number(at) if at else 1
                 for dwarf, at in map(split_at, words_in(self.dwarfs))
             },
-            overlap=device_named(wiring, self.overlap, "overlap") if self.overlap else None,
-            conflicts=None if self.conflicts is None else _routes_in(wiring, self.conflicts),
-            also_conflicts=_routes_in(wiring, self.also_conflicts),
+            overlap=device_named(resolver, self.overlap, "overlap") if self.overlap else None,
+            conflicts=None if self.conflicts is None else _routes_in(resolver, self.conflicts),
+            also_conflicts=_routes_in(resolver, self.also_conflicts),
             aspect=self.aspect or usual,
             clears_again=self.clears_again,
             needs=self.needs,
@@ -106,7 +106,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
             shown_when=self.shown_when,
         )
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
         count = min(sum(1 for _ in words_in(self.sections)), MOST_SECTIONS)
         passing, releasing = (
             tuple(f"{how}_{n}" for n in stages(count)) for how in ("passing", "releasing")
@@ -114,59 +114,57 @@ class _Route(Tabled, frozen=True, kw_only=True):
         stuck = STUCK if self.locked_by_power_cut else ()
         states = ("free", *AWAITING, *passing, *releasing, *stuck)
         rows: list[Transition] = []
-        if course := table_of(wiring).courses.get(name):
-            rows += self._power_cut(wiring, states)
-            rows += _passage(course, wiring, wiring.every(self.passage_needs))
-            rows += self._setting(course, wiring)
-            rows += self._release(wiring, passing, releasing)
+        if route := table_of(resolver).routes.get(name):
+            rows += self._power_cut(resolver, states)
+            rows += _passage(route, resolver, resolver.every(self.passage_needs))
+            rows += self._setting(route, resolver)
+            rows += self._release(resolver, passing, releasing)
         shows = dict.fromkeys(states[1:], "locked")
         groups = {
             "used": (*passing, *releasing),
             "releasing": ("releasing", *releasing, *stuck[1:]),
         }
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, groups, source)
         return [replace(self.device(chart), kind="route")]
 
-    def _power_cut(self, wiring: Resolver, states: tuple[str, ...]) -> list[Transition]:
+    def _power_cut(self, resolver: Resolver, states: tuple[str, ...]) -> list[Transition]:
         if not self.locked_by_power_cut:
             return []
-        wiring.source(self.locked_by_power_cut)
-        return [Transition(besides(states, "stuck"), "stuck", ~wiring.powered)]
+        resolver.source(self.locked_by_power_cut)
+        return [Transition(besides(states, "stuck"), "stuck", ~resolver.powered)]
 
-    def _setting(self, course: RouteRow, wiring: Resolver) -> list[Transition]:
-        guards = wiring.shared(Guards)
+    def _setting(self, route: RouteRow, resolver: Resolver) -> list[Transition]:
+        guards = resolver.shared(Guards)
         rows = [
-            Transition(("setting",), "stopped", ~guards.to_stay_set(course)),
-            Transition(("setting",), "cleared", guards.to_clear(course)),
-            Transition(("cleared",), "stopped", ~guards.to_stay_clear(course)),
+            Transition(("setting",), "stopped", ~guards.to_stay_set(route)),
+            Transition(("setting",), "cleared", guards.to_clear(route)),
+            Transition(("cleared",), "stopped", ~guards.to_stay_clear(route)),
         ]
-        triggers = [Trigger("set", wiring.rule(self.set_by))] if self.set_by else []
+        triggers = [Trigger("set", resolver.rule(self.set_by))] if self.set_by else []
         if asking := [
-            is_(
-                each.name, *(f"way_{n}" for n, way in enumerate(each.ways, 1) if course.name in way)
-            )
-            for each in table_of(wiring).itineraries_over(course.name)
+            is_(each.name, *(f"way_{n}" for n, way in enumerate(each.ways, 1) if route.name in way))
+            for each in table_of(resolver).itineraries_over(route.name)
         ]:
             triggers.append(Trigger("follow", any_of(asking), quiet=True))
         sources = ("free", "stopped") if self.clears_again else ("free",)
-        rows += [Transition(sources, "setting", guards.to_set(course.name), on) for on in triggers]
+        rows += [Transition(sources, "setting", guards.to_set(route.name), on) for on in triggers]
         if self.stopped_by:
-            stopping = Trigger("stop", wiring.rule(self.stopped_by))
+            stopping = Trigger("stop", resolver.rule(self.stopped_by))
             rows.append(Transition(("setting", "cleared"), "stopped", on=stopping))
         return rows
 
     def _release(
-        self, wiring: Resolver, passing: tuple[str, ...], releasing: tuple[str, ...]
+        self, resolver: Resolver, passing: tuple[str, ...], releasing: tuple[str, ...]
     ) -> list[Transition]:
         rows = []
         if self.freed_by:
-            freeing = Trigger("free", wiring.rule(self.freed_by), quiet=True)
-            rows.append(Transition((*passing, *releasing), "free", wiring.powered, freeing))
+            freeing = Trigger("free", resolver.rule(self.freed_by), quiet=True)
+            rows.append(Transition((*passing, *releasing), "free", resolver.powered, freeing))
         if not self.released_by:
             return rows
-        asked = Trigger("release", wiring.rule(self.released_by))
-        may = wiring.every(self.release_needs) & wiring.powered
+        asked = Trigger("release", resolver.rule(self.released_by))
+        may = resolver.every(self.release_needs) & resolver.powered
         rows.append(
             Transition(besides(AWAITING, "releasing"), "releasing", may, asked, remedy=True)
         )
@@ -174,32 +172,32 @@ class _Route(Tabled, frozen=True, kw_only=True):
             rows.append(Transition((used,), timed, may, asked, remedy=True))
         timing = ("releasing", *releasing)
         if self.locked_by_power_cut:
-            may_unlock = may & wiring.every(self.unlock_needs)
+            may_unlock = may & resolver.every(self.unlock_needs)
             rows.append(Transition(STUCK[:1], STUCK[1], may_unlock, asked, remedy=True))
             timing += STUCK[1:]
-        time = wiring.milliseconds(self.release_time) if self.release_time else _USUAL_RELEASE
-        return [*rows, Transition(timing, "free", wiring.powered, after=time)]
+        time = resolver.milliseconds(self.release_time) if self.release_time else _USUAL_RELEASE
+        return [*rows, Transition(timing, "free", resolver.powered, after=time)]
 
 
-def _routes_in(wiring: Resolver, lists: tuple[Written, ...]) -> tuple[str, ...]:
+def _routes_in(resolver: Resolver, lists: tuple[Written, ...]) -> tuple[str, ...]:
     found = (
-        device_named(wiring, w, "route", "train_route", "shunting_route") for w in words_in(lists)
+        device_named(resolver, w, "route", "train_route", "shunting_route") for w in words_in(lists)
     )
     return tuple(dict.fromkeys(found))
 
 
-def _passage(course: RouteRow, wiring: Resolver, ending: Condition) -> list[Transition]:
+def _passage(route: RouteRow, resolver: Resolver, ending: Condition) -> list[Transition]:
     """A section is released when it is clear and the train is in the next."""
-    occupied = [is_(section, "occupied").citing(course.source) for section in course.sections]
-    waiting, passing = besides(AWAITING, "setting"), course.passing
-    if course.purpose == "shunting" and len(occupied) == 1:  # it may have been occupied all along
+    occupied = [is_(section, "occupied").citing(route.source) for section in route.sections]
+    waiting, passing = besides(AWAITING, "setting"), route.passing
+    if route.purpose == "shunting" and len(occupied) == 1:  # it may have been occupied all along
         rows = [Transition(waiting, passing[0], on=Trigger("enter", occupied[0], quiet=True))]
     else:
         rows = [Transition(waiting, passing[0], occupied[0])]
     for n, (state, after) in enumerate(zip(passing, (*passing[1:], "free"), strict=True)):
         onward = occupied[n + 1] if len(occupied) > 1 else ALWAYS
         onward &= ending if after == "free" else ALWAYS
-        rows.append(Transition((state,), after, ~occupied[n] & onward & wiring.powered))
+        rows.append(Transition((state,), after, ~occupied[n] & onward & resolver.powered))
     return rows
 
 

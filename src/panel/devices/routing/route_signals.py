@@ -36,21 +36,21 @@ class _Signal(SourcedSpec, frozen=True, kw_only=True):
     dark_when: tuple[Rule, ...] = ()
 
     def showing(
-        self, name: str, wiring: Resolver, stop: str, cases: Sequence[tuple[str, Condition]]
+        self, name: str, resolver: Resolver, stop: str, cases: Sequence[tuple[str, Condition]]
     ) -> list[Device]:
         """The first case that holds wins. Signal 46 is neither stop nor proceed."""
-        dark = ~wiring.powered | ~working(name) | wiring.some(self.dark_when)
+        dark = ~resolver.powered | ~working(name) | resolver.some(self.dark_when)
         aspects = sorted(aspect for aspect, _ in cases)
         states = (stop, *aspects, "dark")
         rows = following(states, [("dark", dark), *cases], stop, unwanted=("dark",))
         groups = {"stop": (stop, "dark"), "proceed": tuple(a for a in aspects if a != "46")}
-        source = wiring.source(self.source)
+        source = resolver.source(self.source)
         chart = Chart(name, Role.FOLLOWER, states, rows, groups=groups, source=source)
         return with_failure(self.device(chart), msg("the lamps of {name} have failed"))
 
 
-def _cleared(course: RouteRow, wiring: Resolver) -> Condition:
-    return is_(course.name, "cleared").citing(course.source) & wiring.every(course.shown_when)
+def _cleared(route: RouteRow, resolver: Resolver) -> Condition:
+    return is_(route.name, "cleared").citing(route.source) & resolver.every(route.shown_when)
 
 
 class RouteSignal(_Signal, frozen=True, kw_only=True):
@@ -59,14 +59,14 @@ class RouteSignal(_Signal, frozen=True, kw_only=True):
     stop_aspect: Literal["20A", "20B"] = "20B"
     automatic_when: tuple[Rule, ...] = ()  # a block signal shows 22 with no route while all hold
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        courses = table_of(wiring).courses_using(name)
-        reduced = any_of(_cleared(course, wiring) for course in courses if course.aspect != "22")
-        full = any_of(_cleared(course, wiring) for course in courses if course.aspect == "22")
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        routes = table_of(resolver).routes_using(name)
+        reduced = any_of(_cleared(route, resolver) for route in routes if route.aspect != "22")
+        full = any_of(_cleared(route, resolver) for route in routes if route.aspect == "22")
         if self.automatic_when:
-            unheld = ~wiring.signal_stop & table_of(wiring).unbarred(name, "train")
-            full |= wiring.every(self.automatic_when) & unheld
-        return self.showing(name, wiring, self.stop_aspect, [("21", reduced), ("22", full)])
+            unheld = ~resolver.signal_stop & table_of(resolver).unbarred(name, "train")
+            full |= resolver.every(self.automatic_when) & unheld
+        return self.showing(name, resolver, self.stop_aspect, [("21", reduced), ("22", full)])
 
 
 class DistantSignal(_Signal, frozen=True, kw_only=True):
@@ -74,9 +74,11 @@ class DistantSignal(_Signal, frozen=True, kw_only=True):
 
     main: Name
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        main = device_named(wiring, self.main, "signal", "route_signal", "main_signal")
-        return self.showing(name, wiring, "23", [("24", is_(main, "21")), ("25", is_(main, "22"))])
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        main = device_named(resolver, self.main, "signal", "route_signal", "main_signal")
+        return self.showing(
+            name, resolver, "23", [("24", is_(main, "21")), ("25", is_(main, "22"))]
+        )
 
 
 class RouteDwarf(_Signal, frozen=True, kw_only=True):
@@ -87,38 +89,42 @@ class RouteDwarf(_Signal, frozen=True, kw_only=True):
 
     local_when: tuple[Rule, ...] = ()
 
-    def build(self, name: str, wiring: Resolver) -> list[Device]:
-        table = table_of(wiring)
-        permitted = list(self._permissions(name, wiring))
-        freely = any_of(shown & _leads_on(course, wiring) for course, shown in permitted)
+    def build(self, name: str, resolver: Resolver) -> list[Device]:
+        table = table_of(resolver)
+        permitted = list(self._permissions(name, resolver))
+        freely = any_of(shown & _leads_on(route, resolver) for route, shown in permitted)
         carefully = any_of(shown for _, shown in permitted)
-        local = all_of((wiring.some(self.local_when), ~wiring.signal_stop, table.unbarred(name)))
-        return self.showing(name, wiring, "43", [("45", freely), ("44", carefully), ("46", local)])
+        local = all_of(
+            (resolver.some(self.local_when), ~resolver.signal_stop, table.unbarred(name))
+        )
+        return self.showing(
+            name, resolver, "43", [("45", freely), ("44", carefully), ("46", local)]
+        )
 
     @staticmethod
-    def _permissions(name: str, wiring: Resolver) -> Iterator[tuple[RouteRow, Condition]]:
+    def _permissions(name: str, resolver: Resolver) -> Iterator[tuple[RouteRow, Condition]]:
         """One inside a route stays clear until a train has reached it, or a shunt has passed it."""
-        table = table_of(wiring)
-        for course in table.courses_using(name):
-            yield course, _cleared(course, wiring)
-            if (number := course.dwarfs.get(name, 1)) > 1:
-                checked = course.sections[number - 1 :] if course.purpose == "train" else ()
-                held = table.lies(course.name)
+        table = table_of(resolver)
+        for route in table.routes_using(name):
+            yield route, _cleared(route, resolver)
+            if (number := route.dwarfs.get(name, 1)) > 1:
+                checked = route.sections[number - 1 :] if route.purpose == "train" else ()
+                held = table.lies(route.name)
                 last = f"passing_{number - 1}"
-                points = {p: lie for p, lie in course.points.items() if last in held[p][1]}
+                points = {p: lie for p, lie in route.points.items() if last in held[p][1]}
                 parts = (
-                    is_(course.name, *course.passing[: number - 1]),
-                    all_clear(checked, course.source),
-                    Guards.lying(points, course.source),
-                    ~wiring.signal_stop & table.unbarred(name, course.purpose),
+                    is_(route.name, *route.passing[: number - 1]),
+                    all_clear(checked, route.source),
+                    Guards.lying(points, route.source),
+                    ~resolver.signal_stop & table.unbarred(name, route.purpose),
                 )
-                yield course, all_of(parts)
+                yield route, all_of(parts)
 
 
-def _leads_on(course: RouteRow, wiring: Resolver) -> Condition:
-    if course.purpose == "train":
+def _leads_on(route: RouteRow, resolver: Resolver) -> Condition:
+    if route.purpose == "train":
         return ALWAYS
-    end = f"signal.{course.end}"
-    if course.aspect != "45" or not isinstance(wiring.specs.get(end), RouteDwarf):
+    end = f"signal.{route.end}"
+    if route.aspect != "45" or not isinstance(resolver.specs.get(end), RouteDwarf):
         return NEVER
-    return all_clear(course.sections, course.source) & is_(end, "44", "45")
+    return all_clear(route.sections, route.source) & is_(end, "44", "45")

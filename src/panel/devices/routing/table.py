@@ -27,33 +27,33 @@ OVERLAP_HELD = frozenset(("locked", "entered", "timing"))
 class Tabled(SourcedSpec, frozen=True, kw_only=True):
     """A device that has a row in the table."""
 
-    def enter(self, name: str, wiring: Resolver, table: RouteTable) -> None:
+    def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
         raise NotImplementedError
 
 
-def table_of(wiring: Resolver) -> RouteTable:
-    return wiring.shared(RouteTable)
+def table_of(resolver: Resolver) -> RouteTable:
+    return resolver.shared(RouteTable)
 
 
 class RouteTable:
-    def __init__(self, wiring: Resolver | None = None) -> None:
-        self.courses: dict[str, RouteRow] = {}
-        self.zones: dict[str, OverlapRow] = {}
-        self.motors: dict[str, PointsRow] = {}
+    def __init__(self, resolver: Resolver | None = None) -> None:
+        self.routes: dict[str, RouteRow] = {}
+        self.overlaps: dict[str, OverlapRow] = {}
+        self.point_machines: dict[str, PointsRow] = {}
         self.itineraries: dict[str, ItineraryRow] = {}
-        self.bars: dict[str, list[RestrictionRow]] = defaultdict(list)  # by what each bars
+        self.restrictions: dict[str, list[RestrictionRow]] = defaultdict(list)  # by what each bars
         self.lies = cache(self._lies)
         self._term = cache(Is)
-        for name, spec in wiring.specs.items() if wiring else ():
-            if wiring and isinstance(spec, Tabled):
-                spec.enter(name, wiring, self)
-        if wiring:
-            self._refuse_if_crowded(wiring)
+        for name, spec in resolver.specs.items() if resolver else ():
+            if resolver and isinstance(spec, Tabled):
+                spec.enter(name, resolver, self)
+        if resolver:
+            self._refuse_if_crowded(resolver)
 
-    def zone_of(self, course: RouteRow) -> OverlapRow | None:
-        return self.zones.get(course.overlap or "")
+    def overlap_of(self, route: RouteRow) -> OverlapRow | None:
+        return self.overlaps.get(route.overlap or "")
 
-    def courses_using(self, thing: str) -> list[RouteRow]:
+    def routes_using(self, thing: str) -> list[RouteRow]:
         """Those that name this signal, section, set of points, overlap or route."""
         return self._users.get(thing, [])
 
@@ -61,46 +61,54 @@ class RouteTable:
         return self._itineraries_over.get(route, [])
 
     def unbarred(self, thing: str, purpose: Purpose | None = None) -> Condition:
-        bars = self.bars.get(thing, ())
-        return all_of(bar.lifted for bar in bars if bar.only in (None, purpose))
+        restrictions = self.restrictions.get(thing, ())
+        return all_of(
+            restriction.lifted
+            for restriction in restrictions
+            if restriction.only in (None, purpose)
+        )
 
     def none_of(self, claims: Claims, source: str) -> Condition:
         return all_of([self._term(name, states, True, source) for name, states in claims.items()])
 
     def claims_on_section(self, section: str, purpose: Purpose | None = None) -> Claims:
         return {
-            course.name: course.holding_section(section)
-            for course in self.courses_using(section)
-            if section in course.sections and purpose in (None, course.purpose)
+            route.name: route.holding_section(section)
+            for route in self.routes_using(section)
+            if section in route.sections and purpose in (None, route.purpose)
         }
 
     def overlaps_on_section(self, section: str) -> Claims:
-        zones = (self.zone_of(course) for course in self.courses_using(section))
-        return {zone.name: OVERLAP_HELD for zone in zones if zone and section in zone.sections}
+        overlaps = (self.overlap_of(route) for route in self.routes_using(section))
+        return {
+            overlap.name: OVERLAP_HELD
+            for overlap in overlaps
+            if overlap and section in overlap.sections
+        }
 
     def claims_on_points(self, points: str, position: str) -> Claims:
         """Of the routes and overlaps that need them in this position."""
         claims = {}
-        for course in self.courses_using(points):
-            wanted, states = self.lies(course.name).get(points, ("", frozenset()))
+        for route in self.routes_using(points):
+            wanted, states = self.lies(route.name).get(points, ("", frozenset()))
             if wanted == position:
-                claims[course.name] = states
-            if (zone := self.zone_of(course)) and zone.points.get(points) == position:
-                claims[zone.name] = OVERLAP_HELD
+                claims[route.name] = states
+            if (overlap := self.overlap_of(route)) and overlap.points.get(points) == position:
+                claims[overlap.name] = OVERLAP_HELD
         return claims
 
-    def conflicts_of(self, course: RouteRow) -> Claims:
+    def conflicts_of(self, route: RouteRow) -> Claims:
         """Points lock each other out even where the conflicts are written."""
         claims: dict[str, frozenset[str]] = {}
-        for name, states in (*self._over_points(course), *self._over_sections(course)):
+        for name, states in (*self._over_points(route), *self._over_sections(route)):
             held = claims.setdefault(name, states)
             if held is not states:  # a copy for each pair of routes would fill the memory
                 claims[name] = _union(held, states)
-        for name in (*(course.conflicts or ()), *course.also_conflicts):
-            claims[name] = self.courses[name].locked
-        for other in self.courses_using(course.name):
+        for name in (*(route.conflicts or ()), *route.also_conflicts):
+            claims[name] = self.routes[name].locked
+        for other in self.routes_using(route.name):
             claims[other.name] = other.locked
-        return {name: claims[name] for name in claims if name not in (course.name, course.overlap)}
+        return {name: claims[name] for name in claims if name not in (route.name, route.overlap)}
 
     def locking(self, thing: str, word: str) -> Condition:
         """What a rule means by `locking.section.X WORD` or `locking.points.X WORD`."""
@@ -116,59 +124,61 @@ class RouteTable:
         locked = any_of(is_(name, *states) for each in claims for name, states in each.items())
         return ~locked if word == "free" else locked
 
-    def _refuse_if_crowded(self, wiring: Resolver) -> None:
+    def _refuse_if_crowded(self, resolver: Resolver) -> None:
         meetings = Meetings()
-        for name, course in self.courses.items():
-            zone, spec = self.zone_of(course), wiring.specs[name]
-            things = (*course.sections, *self.lies(name), *(zone.sections if zone else ()))
+        for name, route in self.routes.items():
+            overlap, spec = self.overlap_of(route), resolver.specs[name]
+            things = (*route.sections, *self.lies(name), *(overlap.sections if overlap else ()))
             if isinstance(spec, Tabled) and not meetings.has_room_for(things):
-                wiring.refuse(spec.source, meetings.complaint)
+                resolver.refuse(spec.source, meetings.complaint)
 
-    def _lies(self, route: str) -> dict[str, tuple[str, frozenset[str]]]:
+    def _lies(self, route_name: str) -> dict[str, tuple[str, frozenset[str]]]:
         """Each set of points that the route needs, how, and in which states it holds them."""
-        course = self.courses[route]
-        zone, last = self.zone_of(course), len(course.sections)
-        lies = {name: (lie, holding(0)) for name, lie in (zone.points if zone else {}).items()}
-        for name, lie in course.flank.items():
-            lies[name] = lie, holding(course.flank_until.get(name, last))
-        for name, lie in course.points.items():
-            under = self.motors[name].sections if name in self.motors else ()
-            places = (n for n, section in enumerate(course.sections, start=1) if section in under)
+        route = self.routes[route_name]
+        overlap, last = self.overlap_of(route), len(route.sections)
+        lies = {
+            name: (lie, holding(0)) for name, lie in (overlap.points if overlap else {}).items()
+        }
+        for name, lie in route.flank.items():
+            lies[name] = lie, holding(route.flank_until.get(name, last))
+        for name, lie in route.points.items():
+            under = self.point_machines[name].sections if name in self.point_machines else ()
+            places = (n for n, section in enumerate(route.sections, start=1) if section in under)
             lies[name] = lie, holding(max(places, default=last))
         return lies
 
-    def _over_points(self, course: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
-        for points, (lie, _) in self.lies(course.name).items():
+    def _over_points(self, route: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
+        for points, (lie, _) in self.lies(route.name).items():
             yield from self._opposed[points, lie].items()
 
     @cached_property
     def _opposed(self) -> dict[tuple[str, str], Claims]:
-        named = {points for route in self.courses for points in self.lies(route)}
+        named = {points for route in self.routes for points in self.lies(route)}
         pairs = (("normal", "reverse"), ("reverse", "normal"))
         return {(p, lie): self.claims_on_points(p, other) for p in named for lie, other in pairs}
 
-    def _over_sections(self, course: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
-        own = self.zone_of(course)
-        for section in (*course.sections, *(own.sections if own else ())):
-            in_route = section in course.sections
-            for other in self.courses_using(section):
-                zone = self.zone_of(other)
+    def _over_sections(self, route: RouteRow) -> Iterator[tuple[str, frozenset[str]]]:
+        own = self.overlap_of(route)
+        for section in (*route.sections, *(own.sections if own else ())):
+            in_route = section in route.sections
+            for other in self.routes_using(section):
+                overlap = self.overlap_of(other)
                 if section in other.sections:
-                    if course.conflicts is None if in_route else not _goes_on(other, own):
+                    if route.conflicts is None if in_route else not _goes_on(other, own):
                         yield other.name, other.holding_section(section)
-                elif zone and not _goes_on(course, zone) and not _goes_on(other, own):
+                elif overlap and not _goes_on(route, overlap) and not _goes_on(other, own):
                     yield other.name, holding(0)
-                    yield zone.name, OVERLAP_HELD
+                    yield overlap.name, OVERLAP_HELD
 
     @cached_property
     def _users(self) -> dict[str, list[RouteRow]]:
         users = defaultdict(list)
-        for course in self.courses.values():
-            zone = self.zone_of(course)
-            beyond = (zone.name, *zone.sections) if zone else ()
-            named = (course.signal, *course.dwarfs, *course.sections, *course.also_conflicts)
-            for thing in dict.fromkeys((*named, *self.lies(course.name), *beyond)):
-                users[thing].append(course)
+        for route in self.routes.values():
+            overlap = self.overlap_of(route)
+            beyond = (overlap.name, *overlap.sections) if overlap else ()
+            named = (route.signal, *route.dwarfs, *route.sections, *route.also_conflicts)
+            for thing in dict.fromkeys((*named, *self.lies(route.name), *beyond)):
+                users[thing].append(route)
         return users
 
     @cached_property
@@ -185,5 +195,5 @@ def _union(one: frozenset[str], other: frozenset[str]) -> frozenset[str]:
     return one | other
 
 
-def _goes_on(course: RouteRow, zone: OverlapRow | None) -> bool:
-    return zone is not None and course.signal in zone.onward
+def _goes_on(route: RouteRow, overlap: OverlapRow | None) -> bool:
+    return overlap is not None and route.signal in overlap.onward

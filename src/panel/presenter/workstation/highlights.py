@@ -108,7 +108,7 @@ class Highlights:
         """A route is pointed at by its signal, and a restriction by what it is about."""
         station, things = self._run.station, []
         for name in sorted(self._coach.blocking):
-            course = station.table.courses.get(name)
+            course = station.table.routes.get(name)
             standing_for = course.signal if course else station.devices[name].about
             things += self._by_device.get(name) or self._by_device.get(standing_for or "", [])
         return things

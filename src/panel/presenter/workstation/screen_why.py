@@ -81,7 +81,7 @@ class ScreenWhy(Why):
         says = devices[thing.device].says[self._engine.states[thing.device]]
         if thing.kind == "signal":
             return Explanation(says, self._holding(thing.device))
-        if thing.device in self._station.table.motors:
+        if thing.device in self._station.table.point_machines:
             return Explanation(says, self._reasons(self._against_throwing(thing.device)))
         if thing.kind == "section":
             table, states = self._station.table, self._engine.states
@@ -96,11 +96,11 @@ class ScreenWhy(Why):
     def _holding(self, signal: str) -> tuple[Reason, ...]:
         """What keeps a signal at stop, for the route that is set from it if there is one."""
         engine, station = self._engine, self._station
-        courses = station.table.courses_using(signal)
+        courses = station.table.routes_using(signal)
         if not courses or engine.is_(signal, "proceed") or engine.states[signal] == "dark":
             return super()._about(signal).reasons
         assert station.interlocking
-        wiring, causes = station.interlocking.wiring, list[Cause]()
+        wiring, causes = station.interlocking.resolver, list[Cause]()
         for course in (each for each in courses if engine.states[each.name] in AWAITING):
             rows = engine.charts[course.name].transitions
             clearing = next(row.when for row in rows if row.dest == "cleared")
@@ -121,10 +121,10 @@ class ScreenWhy(Why):
 
     def _ending_at(self, thing: Thing) -> Iterator[str]:
         words = {word.casefold() for word in thing.words}
-        return (n for n, c in self._station.table.courses.items() if c.end.casefold() in words)
+        return (n for n, c in self._station.table.routes.items() if c.end.casefold() in words)
 
     def _bars(self, device: str) -> Iterator[str]:
-        return (bar.name for bar in self._station.table.bars.get(device, ()))
+        return (bar.name for bar in self._station.table.restrictions.get(device, ()))
 
     def _states_of(self, names: Iterable[str]) -> tuple[Reason, ...]:
         """Of those that are not at rest."""

@@ -28,7 +28,7 @@ def draw_portrait(
     states = {name: device.chart.rest for name, device in station.devices.items()}
     taken: set[str] = set()
     courses = sorted(
-        station.table.courses.values(), key=lambda c: (c.purpose != "train", -len(c.sections))
+        station.table.routes.values(), key=lambda c: (c.purpose != "train", -len(c.sections))
     )
     shown = 0
     for course in courses:
