@@ -38,12 +38,13 @@ class Dispatcher(User):
         return " | ".join(map(ENGLISH, (message.heading, *(r.sentence for r in message.reasons))))
 
     def thing(self, key):
-        return next(thing for thing in self.desk.plan.everything if thing.key == key)
+        return self.desk.plan.by_id[key]
 
     def spot(self, key, side=0):
-        thing = self.thing(key) if isinstance(key, str) else key
-        in_box = isinstance(thing, tuple) or thing.box
-        return (self.desk.boxes if in_box else self.desk.diagram).rect_of(thing).center
+        thing = self.desk.plan.by_id.get(key) if isinstance(key, str) else key
+        if thing is None or thing.box:
+            return self.desk.boxes.rect_of(thing.id if thing else key).center
+        return self.desk.diagram.rect_of(thing).center
 
     def pick(self, *keys, button=1):
         for key in keys:
@@ -57,9 +58,9 @@ class Dispatcher(User):
         self.write(text)
         self.type("return")
 
-    def ringed(self, colour=None):
+    def ringed(self, tone=None):
         rings = self.desk.pointing.rings().items()
-        return {thing.key for thing, ring in rings if colour in (None, ring)}
+        return {key for key, ring in rings if tone in (None, ring)}
 
     def colour_at(self, x, y):
         """Of a point of the diagram, by name."""
@@ -93,6 +94,4 @@ class Dispatcher(User):
                 hit.center for hit in spots if self.picture.get_at(hit.midtop)[:3] == theme.GUIDE
             ]
             rings = desk.pointing.rings().items()
-            self.click(
-                (places or [self.spot(key) for key, ring in rings if ring == theme.GUIDE])[0]
-            )
+            self.click((places or [self.spot(key) for key, ring in rings if ring == "guide"])[0])

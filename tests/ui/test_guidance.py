@@ -144,7 +144,8 @@ def test_the_guide_rings_the_name_as_it_is_shown_and_names_it_once():
     user.type("return")
     user.wait(2000)
     desk = user.desk
-    label = desk.diagram.drawing.label_at(desk.pointing.next_click.thing, desk.viewport.scale)
+    (ringed,) = user.ringed("guide")
+    label = desk.diagram.drawing.label_at(user.thing(ringed), desk.viewport.scale)
     ring = pygame.mask.from_threshold(user.picture, theme.GUIDE, (2, 2, 2)).get_bounding_rects()
     assert any(rect.contains(desk.viewport.pixels(label.rect)) for rect in ring)
     assert user.reads.endswith("or type HTV 47001 47045")

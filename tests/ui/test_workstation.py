@@ -5,9 +5,8 @@ import random
 import pygame
 import pytest
 
+from panel.presenter.workstation.lists import lines_of
 from panel.training.operator import Operator
-from panel.ui.widgets import theme
-from panel.ui.workstation.lists import lines_of
 from panel.words import ENGLISH
 from support.dispatcher import SCREEN_STATIONS, Dispatcher
 from support.scripted_station import operations_of
@@ -62,7 +61,7 @@ def test_the_end_point_flashes_until_the_time_release_has_run(user):
 def test_a_refusal_is_explained_with_the_command_that_removes_it(user):
     user.pick("signal.A", "signal.L", "signal.B", "signal.M")
     assert user.reads.startswith("HTV B M was refused. | train route A1 is set (see NUH L)")
-    assert user.ringed(theme.AMBER) == {"signal.A"}
+    assert user.ringed("blamed") == {"signal.A"}
     assert log_of(user)[-2:] == ["the command HTV B M", "HTV B M was refused"]
     user.type("f3")
     assert ("refused" in user.reads, user.ringed()) == (False, set())
@@ -143,7 +142,7 @@ def test_the_command_line_completes_remembers_and_keeps_a_mistake(user):
     user.write("h")
     user.type("tab")
     user.write("b ")
-    assert (line.text, line.choices()) == ("HTV b ", ["M", "O"])
+    assert (line.text, [each.word for each in line.prompt().completions]) == ("HTV b ", ["M", "O"])
     user.type("tab", "tab", "return")
     user.enter("sis q")
     assert ("SIS cannot be followed by 'q'" in user.reads, line.text) == (True, "sis q")
@@ -260,7 +259,7 @@ def test_a_train_has_its_number_in_the_diagram_and_the_list(station):
     Operator(run)
     run.advance(3_600_000, until=lambda: run.world.yard.movements)
     user.wait(0)
-    number, train = next(iter(run.world.yard.movements.items()))
+    number, train = next(iter(run.world.yard.movements)), user.desk.live.view().trains[0]
     x, y = user.desk.diagram.berth(train)
     assert user.colour_at(x, y - 7.7) == "white"
     assert number in [line.lead for line in lines_of("trains", run, user.desk.events)]

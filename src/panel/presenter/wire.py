@@ -15,6 +15,8 @@ def as_json(shown: object, language: Language) -> Any:
         return language(shown)
     if is_dataclass(shown):
         return {each.name: as_json(getattr(shown, each.name), language) for each in fields(shown)}
+    if isinstance(shown, tuple) and hasattr(shown, "_asdict"):
+        return as_json(shown._asdict(), language)
     if isinstance(shown, Mapping) and all(isinstance(key, str) for key in shown):
         return {key: as_json(value, language) for key, value in shown.items()}
     if isinstance(shown, Set):

@@ -17,6 +17,7 @@ class ObjectCommands:
     def __init__(self, station: Station, plan: ScreenPlan) -> None:
         self._station = station
         self._things = plan.everything
+        self.first_box = plan.boxes[0].id  # it has the commands and inputs that no object has
         self._by_word: dict[str, list[Thing]] = defaultdict(list)
         for thing in self._things:
             for word in thing.words:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from panel.frozen import frozen
@@ -55,6 +56,7 @@ class Thing:
     flashes: bool = True  # as an end point, during a time release
     area: tuple[XY, ...] = ()  # outlined while it is chosen
     box: str | None = None
+    id: str = ""  # one word that no other thing of its plan has; as a rule, its `key`
 
     @property
     def key(self) -> str:
@@ -87,6 +89,7 @@ class Platform:
 class StationBox:
     title: Words
     markers: tuple[Thing, ...]
+    id: str = ""  # of its name, which can be clicked like a thing
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,3 +117,8 @@ class ScreenPlan:
     @property
     def everything(self) -> tuple[Thing, ...]:
         return (*self.things, *(marker for box in self.boxes for marker in box.markers))
+
+    @cached_property
+    def by_id(self) -> Mapping[str, Thing]:
+        """Every thing, in the diagram or in a box."""
+        return {thing.id: thing for thing in self.everything}

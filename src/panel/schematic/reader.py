@@ -1,6 +1,8 @@
 """screen.toml into a checked plan. A station may do without the file."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from panel.devices.routing.notation import words_in
@@ -63,17 +65,18 @@ def load_screen(station: Station, track: TrackPlan) -> ScreenPlan:
     markers = list(_markers(context, titles))
     if not any(marker.box for marker in markers):
         markers += _usual_buttons(station, next(iter(titles)))
+    things = list(_identified((*things, *markers)))
     shown = file.overlaps.shown
     return ScreenPlan(
         track=track,
         lines=lines,
         buffers=frozenset(context.one_of(node, track.nodes) for node in words_in(file.buffers)),
-        things=(*things, *(marker for marker in markers if not marker.box)),
+        things=tuple(thing for thing in things if not thing.box),
         captions=tuple(_captions(context)),
         platforms=tuple(_platform(context, platform) for platform in file.platforms),
         boxes=tuple(
-            StationBox(title, tuple(marker for marker in markers if marker.box == name))
-            for name, title in titles.items()
+            StationBox(title, tuple(each for each in things if each.box == name), f"box:{n}")
+            for n, (name, title) in enumerate(titles.items(), start=1)
         ),
         alarms=tuple(_alarms(context)),
         note=file.note or "",
@@ -84,6 +87,15 @@ def load_screen(station: Station, track: TrackPlan) -> ScreenPlan:
         ),
         overlap_stroke=file.overlaps.stroke,
     )
+
+
+def _identified(things: Iterable[Thing]) -> Iterator[Thing]:
+    """Keys can repeat: a crossover is drawn at both its nodes, and an end point on each track."""
+    counts = Counter[str]()
+    for thing in things:
+        word = re.sub(r'[\s"#~]', "_", thing.key)
+        counts[word] += 1
+        yield replace(thing, id=word if counts[word] == 1 else f"{word}~{counts[word]}")
 
 
 def _lines(context: Lookup) -> dict[Edge, tuple[tuple[XY, ...], ...]]:

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from panel.files.problems import InputError
+from panel.presenter.workstation.typed_commands import TypedCommands
 from panel.script.write import line_of
-from panel.ui.workstation.command_line import CommandLine
 from support.drammen import Drammen
 from support.scripted_station import station_named
 
@@ -145,10 +145,10 @@ def test_a_dwarf_answers_to_its_bare_number(typed, meant):
 
 def test_the_command_line_completes_bare_numbers_and_further_end_points():
     given = []
-    line = CommandLine(station_named("drammen").commands, given.append)
+    line = TypedCommands(station_named("drammen").commands, given.append)
     line.type("nud 47003 9")
-    assert line.choices() == ["R95"]
-    line.key("tab")
+    assert [each.word for each in line.view.completions] == ["R95"]
+    line.complete()
     line.enter()
     assert given == [("NUD", "R47003", "R95")]
 

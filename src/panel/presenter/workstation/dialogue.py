@@ -9,6 +9,7 @@ from panel.devices.failure import failure_of
 from panel.frozen import frozen
 from panel.logic.charts import Role, besides
 from panel.operations.actions import PRESS_MILLISECONDS, Command, Hold, Set
+from panel.presenter.workstation.route_picker import Arrival, RoutePicker
 from panel.schematic.object_commands import ObjectCommands
 from panel.schematic.plan import Spelled, Thing
 from panel.training import Run
@@ -47,9 +48,8 @@ class Aids:
 
 class Dialogue:
     def __init__(self, run: Run, repertoire: ObjectCommands, aids: Aids) -> None:
-        self.picked: list[Thing] = []
+        self.picker = RoutePicker(repertoire, self._would_work)
         self.menu: Menu | None = None
-        self.verb: str | None = None  # if the route was begun from a menu
         self._run = run
         self._repertoire = repertoire
         self._aids = aids
@@ -57,37 +57,22 @@ class Dialogue:
 
     @property
     def is_open(self) -> bool:
-        return bool(self.picked or self.menu)
+        return bool(self.picker.picked or self.menu)
 
     def cancel(self) -> None:
-        self.picked, self.menu, self.verb = [], None, None
-
-    def routes(self, *further: Thing) -> list[Spelled]:
-        """Those that fit what is picked."""
-        picked = [*self.picked, *further]
-        fitting = self._repertoire.routes_through(picked) if picked else []
-        return [command for command in fitting if self.verb in (None, command[0])]
-
-    def next_things(self) -> dict[Thing, bool]:
-        """What can be clicked next, and whether a route that way would be set now."""
-        found: dict[Thing, bool] = {}
-        step = len(self.picked)
-        for command in (each for each in self.routes() if len(each) > step + 1):
-            counts = bool(self.verb) or self._repertoire.uses[command[0]] != "store"
-            for thing in self._repertoire.objects_of(command)[step]:
-                found[thing] = found.get(thing) or (counts and self._would_work(command))
-        return found
+        self.menu = None
+        self.picker.cancel()
 
     def press(self, thing: Thing, for_menu: bool = False) -> None:
         self.menu = None
-        again = bool(self.picked) and thing is self.picked[-1]
-        if self.picked and not again and (routes := self.routes(thing)):
-            self._arrive(thing, routes, for_menu)
+        again = self.picker.picked[-1:] == (thing,)
+        if not again and (arrival := self.picker.arrival(thing)):
+            self._arrive(thing, arrival, for_menu)
             return
         self.cancel()
         commands = self._repertoire.menu_of(thing)
-        if not (for_menu or again) and self.routes(thing):
-            self.picked = [thing]
+        if not (for_menu or again) and self.picker.routes(thing):
+            self.picker.begin(thing)
         elif thing.symbol == "button" and len(commands) == 1 and not for_menu:
             self.give(commands[0])
         else:
@@ -110,18 +95,15 @@ class Dialogue:
         else:
             self._run.perform(Command(self._run.station.commands.inputs(command)))
 
-    def _arrive(self, thing: Thing, routes: list[Spelled], for_menu: bool) -> None:
+    def _arrive(self, thing: Thing, arrival: Arrival, for_menu: bool) -> None:
         """One route that ends here is set at once. If it is refused, storing it is offered.
 
         The menu has the other choices: to store it at once, or to go on to a later end point.
         """
-        step, uses = len(self.picked) + 2, self._repertoire.uses
-        ending = [command for command in routes if len(command) == step]
-        storing = [c for c in ending if uses[c[0]] == "store" and not self.verb]
-        setting = [command for command in ending if command not in storing]
-        goes_on, advised = len(ending) < len(routes), self._aids.advised()
-        if not ending:
-            self.picked.append(thing)
+        setting, storing, advised = arrival.setting, arrival.storing, self._aids.advised()
+        routes = self.picker.routes(thing)
+        if not (ending := [command for command in routes if command in (*setting, *storing)]):
+            self._pass(thing)
         elif len(setting) == 1 and not for_menu and (advised in setting or advised not in routes):
             refused = not self._run.foresight.is_obeyed(Command.of(setting[0]))
             self.give(setting[0])
@@ -131,20 +113,22 @@ class Dialogue:
                 )
         else:
             via = Entry(msg("Go on, with this as the via point"), partial(self._pass, thing), "via")
-            title = joined((each.title for each in (*self.picked, thing)), " – ")
-            self.menu = Menu(title, self._choices(ending, *[via] * goes_on), thing)
+            title = joined((each.title for each in (*self.picker.picked, thing)), " – ")
+            self.menu = Menu(title, self._choices(ending, *[via] * arrival.goes_on), thing)
 
     def _choices(self, commands: Sequence[Spelled], *others: Entry) -> tuple[Entry, ...]:
         return (*map(self._entry, commands), *others, Entry(msg("Cancel"), self.cancel, "no"))
 
     def _pass(self, thing: Thing) -> None:
-        self.picked, self.menu = [*self.picked, thing], None
+        self.menu = None
+        self.picker.go_via(thing)
 
     def _begin(self, thing: Thing, verb: str) -> None:
-        self.picked, self.menu, self.verb = [thing], None, verb
+        self.menu = None
+        self.picker.begin(thing, verb)
 
     def _entries_of(self, thing: Thing) -> Iterator[Entry]:
-        for verb in dict.fromkeys(command[0] for command in self.routes(thing)):
+        for verb in dict.fromkeys(command[0] for command in self.picker.routes(thing)):
             label = msg("{command}, from here …", command=self._verbs[verb].label)
             yield Entry(label, partial(self._begin, thing, verb), ("begin", verb), verb)
         yield from map(self._entry, self._repertoire.menu_of(thing))

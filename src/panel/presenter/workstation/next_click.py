@@ -6,33 +6,33 @@ from collections.abc import Hashable
 from panel.frozen import frozen
 from panel.presenter.workstation.dialogue import Dialogue
 from panel.schematic.object_commands import ObjectCommands
-from panel.schematic.plan import Spelled, Thing
+from panel.schematic.plan import Spelled
 from panel.words import ENGLISH, Words, joined, msg
 
 
 @frozen
 class NextClick:
-    thing: Thing | None = None
-    tag: Hashable = None  # of a menu's entry or a button
+    target: str | None = None  # the id of a thing or a box
+    tag: Hashable = None  # of a menu's entry
 
 
 def next_click(command: Spelled, dialogue: Dialogue, repertoire: ObjectCommands) -> NextClick:
     objects, menu = repertoire.objects_of(command), dialogue.menu
-    on_the_way = command in dialogue.routes()
+    on_the_way = command in dialogue.picker.routes()
     if menu and menu.confirms:
         return NextClick(tag="yes" if menu.confirms == command else "no")
     if menu:
         tags = [entry.tag for entry in menu.entries]
         if command in tags:
             return NextClick(tag=command)
-        if menu.thing and "via" in tags and command in dialogue.routes(menu.thing):
+        if menu.thing and "via" in tags and command in dialogue.picker.routes(menu.thing):
             return NextClick(tag="via")
         return NextClick(tag="no")
-    if on_the_way and len(dialogue.picked) < len(objects):
-        return NextClick(objects[len(dialogue.picked)][0])
-    if dialogue.picked and not (objects and dialogue.picked[-1] in objects[0]):
+    if on_the_way and len(dialogue.picker.picked) < len(objects):
+        return NextClick(objects[len(dialogue.picker.picked)][0].id)
+    if dialogue.picker.picked and not (objects and dialogue.picker.picked[-1] in objects[0]):
         return NextClick(tag="no")
-    return NextClick(objects[0][0]) if objects else NextClick(tag=("box", 0))
+    return NextClick(objects[0][0].id if objects else repertoire.first_box)
 
 
 def directions(command: Spelled, repertoire: ObjectCommands, step: Words = "") -> Words:

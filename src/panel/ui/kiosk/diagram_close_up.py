@@ -6,17 +6,18 @@ import pygame
 
 from panel.exhibit.activity import Touch
 from panel.exhibit.diagram_objects import BOX, objects_of
+from panel.presenter.workstation.diagram import LiveDiagram
+from panel.presenter.workstation.highlights import Rings
 from panel.schematic.plan import Thing
 from panel.training import Run
 from panel.ui.kiosk.touch_targets import LEAST_TARGET, enlarged
 from panel.ui.widgets import theme
 from panel.ui.widgets.gestures import Pixel
 from panel.ui.widgets.scaling import XY
-from panel.ui.widgets.typeface import Colour
 from panel.ui.widgets.views import View
 from panel.ui.workstation import palette
 from panel.ui.workstation.boxes import BoxesView
-from panel.ui.workstation.diagram_view import DiagramView, Live
+from panel.ui.workstation.diagram_view import DiagramView
 from panel.ui.workstation.drawing import Drawing, drawing_of
 from panel.ui.workstation.viewport import Viewport
 from panel.words import Language
@@ -46,7 +47,7 @@ class DiagramCloseUp(View):
         self._attended: Sequence[str] = ()
         self._goal: XY | None = None
         self._now = self._moved_at = -_LEFT_ALONE
-        self._live: Live | None = None
+        self._run: Run | None = None
 
     def draw_still(self, target: pygame.Surface) -> None:
         target.fill(palette.GROUND, self._area)
@@ -59,10 +60,10 @@ class DiagramCloseUp(View):
         drawing = drawing_of(self._objects.plan, language, True)
         self._viewport.frame(drawing.bounds, self._window, self._unit)
         self._viewport.zoom_to(_CLOSE * self._unit)
-        if self._live is None or self._live.run is not run:
-            self._live, self._goal = Live(run, self._objects.plan), None
+        if self._run is not run:
+            self._run, self._live, self._goal = run, LiveDiagram(run, self._objects.plan), None
             self._viewport.centre_on(self._busiest(drawing))
-        self._diagram = DiagramView(self._live, drawing, self._viewport, self._rings)
+        self._diagram = DiagramView(self._live.view, drawing, self._viewport, self._rings)
         gap = round(7 * self._unit)
         strip = pygame.Rect(
             self._area.x + gap,
@@ -70,7 +71,7 @@ class DiagramCloseUp(View):
             self.bounds.x - self._area.x - 2 * gap,
             self.bounds.h,
         )
-        self._boxes = BoxesView(self._live, strip, language, dict)
+        self._boxes = BoxesView(drawing.plan.boxes, self._live.view, strip, language)
         return [self, self._diagram, self._boxes]
 
     def look(self, now: int) -> Hashable:
@@ -125,7 +126,8 @@ class DiagramCloseUp(View):
             self._go_to(at)
             return None
         key = self._boxes.key_at(at, least=LEAST_TARGET)
-        things = [key] if isinstance(key, Thing) else []
+        by_id = self._objects.plan.by_id
+        things = [by_id[key]] if key and key in by_id else []
         if self._window.collidepoint(at):
             things = list(self._diagram.things_at(at, max(1, self._unit) * LEAST_TARGET / 2))
         if not things:
@@ -140,7 +142,7 @@ class DiagramCloseUp(View):
     def rect_of(self, device: str) -> pygame.Rect | None:
         thing = self._objects.things.get(device)
         if device == BOX or (thing and thing.box):
-            return enlarged(self._boxes.rect_of(thing or ("box", 0)))
+            return enlarged(self._boxes.rect_of((thing or self._objects.plan.boxes[0]).id))
         if thing is None or not self._window.collidepoint(self._diagram.rect_of(thing).center):
             return None
         rect, label = (
@@ -151,10 +153,10 @@ class DiagramCloseUp(View):
             rect = rect.union(label.rect).inflate(16, 14)
         return enlarged(self._viewport.pixels(rect))
 
-    def _rings(self) -> dict[Hashable, Colour]:
+    def _rings(self) -> Rings:
         """Round the start of a route."""
         start = self._objects.things.get(self._attended[0]) if len(self._attended) > 1 else None
-        return {start: palette.HUES["white"]} if start else {}
+        return {start.id: "picked"} if start else {}
 
     def _attend(self, things: Sequence[Thing]) -> None:
         """As close as shows them all."""
@@ -181,10 +183,8 @@ class DiagramCloseUp(View):
 
     def _train(self) -> XY | None:
         """Where the train is, once it nears the edge of the view."""
-        assert self._live
-        movements = self._live.run.world.yard.movements.values()
-        if movement := max(movements, key=lambda each: each.moving, default=None):
-            at = self._diagram.berth(movement)
+        if train := max(self._live.view().trains, key=lambda each: each.is_moving, default=None):
+            at = self._diagram.berth(train)
             if self._viewport.scale < 0.99 * _CLOSE * self._unit:
                 self._viewport.zoom_to(_CLOSE * self._unit)
                 self._viewport.centre_on(at)

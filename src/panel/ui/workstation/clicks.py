@@ -49,14 +49,14 @@ class Clicks:
         if self._dismissed:
             self._dialogue.cancel()
 
-    def in_box(self, key: Hashable, press: Press) -> None:
+    def in_box(self, key: str, press: Press) -> None:
         """A box's name offers all its commands, and the first box's those that no object has."""
         self._at = press.at
         self._moved_on()
-        if isinstance(key, Thing):
-            self._dialogue.press(key, press.leave_held)
+        if thing := self._plan.by_id.get(key):
+            self._dialogue.press(thing, press.leave_held)
         for number, box in enumerate(self._plan.boxes):
-            if key == ("box", number):
+            if key == box.id:
                 own = (c for marker in box.markers for c in self._repertoire.menu_of(marker))
                 repertoire, inputs = self._repertoire, [n for m in box.markers for n in m.inputs]
                 commands = [*dict.fromkeys(own), *repertoire.unclaimed * (number == 0)]
@@ -78,7 +78,8 @@ class Clicks:
     def thing_at(self, at: Pixel, pointer: Hashable = MOUSE) -> Thing | None:
         """While a route is being picked, what it can lead to comes before its neighbours."""
         reach = _MOUSE_REACH if pointer == MOUSE else _FINGER_REACH
-        near, picked = list(self.diagram.things_at(at, reach * self._scale)), self._dialogue.picked
+        near = list(self.diagram.things_at(at, reach * self._scale))
+        picked = list(self._dialogue.picker.picked)
         if picked and near[:1] != picked[-1:]:
-            near.sort(key=lambda thing: thing in picked or not self._dialogue.routes(thing))
+            near.sort(key=lambda thing: thing in picked or not self._dialogue.picker.routes(thing))
         return near[0] if near else None

@@ -1,17 +1,15 @@
 """The live diagram: tracks, objects and train numbers, with rings laid over them."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
 
 import pygame
 
 from panel.logic.clock import flash_is_lit
-from panel.logic.engine import Instant
-from panel.railway.movement import Movement
-from panel.schematic import ScreenPlan
-from panel.schematic.indications import Indications, Look, Looks
+from panel.presenter.workstation.diagram import Diagram, TrainNumber
+from panel.presenter.workstation.highlights import Rings
+from panel.schematic.indications import Look, Looks
 from panel.schematic.plan import Thing
-from panel.training import Run
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.gestures import Pixel
 from panel.ui.widgets.scaling import XY
@@ -28,53 +26,29 @@ _NUMBER_SIZE = 16
 _NUMBER_LAYER = 7
 
 
-class Live:
-    """The looks of a run's diagram, worked out again only when something has happened."""
-
-    def __init__(self, run: Run, plan: ScreenPlan) -> None:
-        self.run = run
-        self.plan = plan
-        self.instants = 0
-        self._indications = Indications(run.station, plan)
-        self._known: tuple[object, Looks] = (None, {})
-        run.engine.subscribe(self._count)
-
-    @property
-    def looks(self) -> Looks:
-        taken = [edge for each in self.run.world.yard.movements.values() for edge in each.edges]
-        if self._known[0] != (self.instants, taken):
-            looks = self._indications.looks(self.run.engine.states, taken)
-            self._known = ((self.instants, taken), looks)
-        return self._known[1]
-
-    def look_of(self, thing: Thing) -> Look:
-        look = self.looks[thing]
-        assert isinstance(look, Look)
-        return look
-
-    def _count(self, _: Instant) -> None:
-        self.instants += 1
-
-
 class DiagramView(View):
+    """Draws what `shown` gives. `outlined` gives the id of a thing whose area is marked."""
+
     is_opaque = True
 
     def __init__(
         self,
-        live: Live,
+        shown: Callable[[], Diagram],
         drawing: Drawing,
         viewport: Viewport,
-        rings: Callable[[], Mapping[Hashable, Colour]] = dict,
-        outlined: Callable[[], Thing | None] = lambda: None,
+        rings: Callable[[], Rings] = dict,
+        outlined: Callable[[], str | None] = lambda: None,
     ) -> None:
         self.bounds = viewport.area
         self.drawing = drawing
-        self._live = live
+        self._shown = shown
+        self._edges = tuple(drawing.plan.lines)
         self._viewport = viewport
         self._rings = rings
         self._outlined = outlined
         self._canvas = Canvas()
-        self._shown: Looks = {}
+        self._drawn: Diagram | None = None
+        self._looks: Looks = {}
         self._lit = True
         self._flashing: Looks = {}
         self._numbers: dict[str, tuple[XY, int]] = {}
@@ -91,8 +65,9 @@ class DiagramView(View):
         rings = self._rings()  # which may move the view
         view = (viewport.scale, viewport.origin)
         self._canvas.set_view(viewport.scale, self.bounds.size)
-        self._follow_relays(flash_is_lit(now))
-        self._follow_trains()
+        diagram = self._shown()
+        self._follow_relays(diagram, flash_is_lit(now))
+        self._follow_trains(diagram)
         self._follow_choice(rings)
         if view != self._view or len(self._damage) > _MOST_PATCHES:
             self._view, self._damage = view, [self.bounds]
@@ -116,16 +91,20 @@ class DiagramView(View):
     def things_at(self, at: Pixel, reach: float) -> Iterator[Thing]:
         """`reach` is in pixels. What is not shown now cannot be pointed at."""
         near = self.drawing.things_near(self._viewport.units(at), reach / self._viewport.scale)
-        return (thing for thing in near if self._live.look_of(thing).colour != "none")
+        looks = self._shown().objects
+        return (thing for thing in near if looks[thing.id].colour != "none")
 
     def _put(self, key: Hashable, figure: Figure) -> None:
         if area := self._canvas.put(key, figure):
             self._damage.append(area.move(self._viewport.origin))
 
-    def _follow_relays(self, lit: bool) -> None:
-        looks, changed = self._live.looks, {}
-        if looks is not self._shown:
-            changed = {key: look for key, look in looks.items() if self._shown.get(key) != look}
+    def _follow_relays(self, diagram: Diagram, lit: bool) -> None:
+        changed = {}
+        if diagram is not self._drawn:
+            looks: Looks = dict(zip(self._edges, diagram.tracks, strict=True))
+            looks.update((thing, diagram.objects[thing.id]) for thing in self.drawing.plan.things)
+            changed = {key: look for key, look in looks.items() if self._looks.get(key) != look}
+            self._drawn, self._looks = diagram, looks
             self._flashing = {
                 key: look
                 for key, look in looks.items()
@@ -133,14 +112,12 @@ class DiagramView(View):
             }
         if lit != self._lit:
             changed |= self._flashing
-        self._shown, self._lit = looks, lit
+        self._lit = lit
         for key, look in changed.items():
-            if not (isinstance(key, Thing) and key.box):
-                self._put(key, self.drawing.figure(key, look, lit))
+            self._put(key, self.drawing.figure(key, look, lit))
 
-    def _follow_trains(self) -> None:
-        movements = self._live.run.world.yard.movements
-        numbers = {n: (self.berth(m), m.way if m.goal else 0) for n, m in movements.items()}
+    def _follow_trains(self, diagram: Diagram) -> None:
+        numbers = {train.number: (self.berth(train), train.way) for train in diagram.trains}
         for number in self._numbers.keys() - numbers.keys():
             self._damage += [
                 area.move(self._viewport.origin) for area in self._canvas.remove(number)
@@ -152,22 +129,24 @@ class DiagramView(View):
             self._put(number, _train_number(number, at, way))
         self._numbers = numbers
 
-    def berth(self, movement: Movement) -> XY:
-        return self.drawing.berth(movement.edges)
+    def berth(self, train: TrainNumber) -> XY:
+        """Where its number stands, in the diagram's units."""
+        return self.drawing.berth([self._edges[n] for n in train.tracks])
 
-    def _follow_choice(self, rings: Mapping[Hashable, Colour]) -> None:
-        ringed = {}
-        for thing, colour in rings.items():
-            if isinstance(thing, Thing) and not thing.box:
+    def _follow_choice(self, rings: Rings) -> None:
+        ringed, things = {}, self.drawing.plan.by_id
+        for name, tone in rings.items():
+            if (thing := things.get(name)) and not thing.box:
                 rect, grow = self.drawing.rect_of(thing), (8, 5)
-                if colour == theme.GUIDE:  # larger, and round the label that the text names
+                if tone == "guide":  # larger, and round the label that the text names
                     label = self.drawing.label_at(thing, self._viewport.scale)
                     rect, grow = rect.union(label.rect if label else rect), (18, 16)
                 across, down = (round(side * max(1, self._viewport.scale)) for side in grow)
-                ringed[tuple(self._viewport.pixels(rect).inflate(across, down))] = colour
+                place = self._viewport.pixels(rect).inflate(across, down)
+                ringed[tuple(place)] = palette.RINGS[tone]
         self._damage += [pygame.Rect(rect) for rect, _ in ringed.items() ^ self._ringed.items()]
         self._ringed = ringed
-        if (thing := self._outlined()) is not self._area:
+        if (thing := things.get(self._outlined() or "")) is not self._area:
             self._area = thing
             self._put("area", _dashed_area(thing.area if thing else ()))
 

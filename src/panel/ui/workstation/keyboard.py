@@ -23,7 +23,7 @@ class Keys:
         self.down.add(press.pointer)
         if repeats and press.name not in _REPEATING:
             return True
-        in_the_middle = self._dialogue.is_open or line.is_active or line.mistake
+        in_the_middle = self._dialogue.is_open or line.is_active
         if press.name == "escape" and (in_the_middle or now - self._cancelled_at < _DOUBLE_ESCAPE):
             self._dialogue.cancel()
             line.close()

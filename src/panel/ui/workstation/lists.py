@@ -2,104 +2,42 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from itertools import islice
-from typing import Literal, NamedTuple
 
-from panel.operations.speech import TRAIN
 from panel.presenter.workstation.alarms import Events
-from panel.railway.journal import time_of_day
+from panel.presenter.workstation.lists import TITLES, Line, ListName, lines_of
 from panel.training import Run
 from panel.ui.forms.composer import Drawer
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.buttons import Action
 from panel.ui.widgets.pane import Form, Sketch
 from panel.ui.widgets.scaling import Box
-from panel.ui.widgets.typeface import Colour
 from panel.words import Words, joined, msg
 
-ListName = Literal["alarms", "trains", "log"]
-
-TITLES: dict[ListName, Words] = {
-    "alarms": msg("Alarms"),
-    "trains": msg("Trains"),
-    "log": msg("Event log"),
-}
 _EMPTY: dict[ListName, Words] = {
     "alarms": msg("No alarms."),
     "trains": msg("There are no trains."),
     "log": msg("Nothing has happened yet."),
 }
-_INKS = {"alarm": theme.BREACH, "refusal": theme.AMBER, "action": theme.FOCUS, "panel": theme.INK}
+_INKS = {
+    "breach": theme.BREACH,
+    "caution": theme.AMBER,
+    "picking": theme.FOCUS,
+    "plain": theme.INK,
+    "faint": theme.DIM,
+}
 _HEAD, _ROW, _ROWS = 31, 19.5, 4
 _DRAWER_ROW, _DRAWER_ROWS = 27, 18
-
-
-class Line(NamedTuple):
-    lead: str
-    words: Words
-    colour: Colour
-
-
-def lines_of(name: ListName, run: Run, events: Events, most: int | None = None) -> list[Line]:
-    """The most pressing first."""
-    if name == "log":
-        return [
-            Line(time_of_day(each.time, seconds=True), each.words, _INKS.get(each.kind, theme.DIM))
-            for each in islice(reversed(events.log), most)
-        ]
-    if name == "trains":
-        return _trains(run)[:most]
-    lines = []
-    for alarm, raised in sorted(
-        events.alarms.items(), key=lambda p: (p[1].acknowledged, -p[1].time)
-    ):
-        words = alarm.text if raised.stands else msg("{alarm} (ended)", alarm=alarm.text)
-        colour = theme.INK if raised.acknowledged else theme.BREACH
-        lines.append(Line(time_of_day(raised.time, seconds=True), words, colour))
-    return lines[:most]
-
-
-def trains_under_way(run: Run) -> list[Line]:
-    """Those that are held come first."""
-    world, lines = run.world, []
-    services = {working.task: working.service.label for working in world.timetable.workings}
-    names = world.yard.plan.names
-    for task in sorted(world.tasks, key=lambda each: not each.halted):
-        number = task.values[TRAIN]
-        parts = [services.get(task) or run.operations.speech.wording(task.job.label, task.values)]
-        if movement := world.yard.movements.get(number):
-            if (
-                movement.goal
-                and (place := movement.goal.place)
-                and movement.goal not in movement.edges
-            ):
-                parts.append(msg("next: {place}", place=names.get(place, place)))
-            if task.halted and movement.authority.halt == "signal":
-                stop = movement.authority.before
-                is_drawn = f"signal.{stop}" in run.station.devices
-                parts.append(msg("held at {signal}", signal=stop) if is_drawn else msg("held"))
-        if task.job.names_a_train:
-            lines.append(
-                Line(number, joined(parts, "  ·  "), theme.AMBER if task.halted else theme.INK)
-            )
-    return lines
-
-
-def _trains(run: Run) -> list[Line]:
-    """Faults to come are kept secret."""
-    coming = ((due, service) for due, service in run.world.timetable.coming() if not service.fault)
-    return trains_under_way(run) + [Line(time_of_day(due), s.label, theme.DIM) for due, s in coming]
 
 
 def _write(sketch: Sketch, lines: Sequence[Line], box: Box, size: int, empty: Words) -> None:
     """`box` is that of the first line."""
     x, y, width, pitch = box
     stage, indent = sketch.stage, size * 4.7
-    for n, line in enumerate(lines or [Line("", empty, theme.DIM)]):
+    for n, line in enumerate(lines or [Line("", empty, "faint")]):
         left = indent * bool(line.lead)
         for text, start, room in ((line.lead, 0, indent), (line.words, left, width - left)):
             whole, pixels = sketch.language.capitalised(text), stage.length(size)
-            picture = typeface.shortened(whole, pixels, stage.length(room), line.colour)
+            picture = typeface.shortened(whole, pixels, stage.length(room), _INKS[line.tone])
             sketch.picture.blit(
                 picture, picture.get_rect(midleft=stage.point((x + start, y + (n + 0.5) * pitch)))
             )

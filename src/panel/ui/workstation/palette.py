@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
+from panel.presenter.workstation.highlights import RingTone
 from panel.schematic.plan import Hue
+from panel.ui.widgets import theme
 from panel.ui.widgets.typeface import Colour
 
 GROUND: Colour = (9, 12, 16)
@@ -30,3 +32,13 @@ BLOCKED = HUES["violet"]
 def faded(colour: Colour, strength: float) -> Colour:
     red, green, blue = (round(g + (c - g) * strength) for c, g in zip(colour, GROUND, strict=True))
     return red, green, blue
+
+
+RINGS: Mapping[RingTone, Colour] = {
+    "pointed": faded(theme.INK, 0.45),
+    "blamed": theme.AMBER,
+    "open": theme.FOCUS,
+    "closed": faded(theme.FOCUS, 0.4),
+    "picked": HUES["white"],
+    "guide": theme.GUIDE,
+}

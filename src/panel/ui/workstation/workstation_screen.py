@@ -1,5 +1,6 @@
 """The workstation: station boxes, the diagram, and the console under it."""
 
+import json
 from collections.abc import Callable, Hashable
 from functools import partial
 
@@ -8,9 +9,12 @@ import pygame
 from panel.presenter.coach import Coach
 from panel.presenter.shown import Notice
 from panel.presenter.workstation.alarms import Events
+from panel.presenter.workstation.diagram import LiveDiagram
 from panel.presenter.workstation.dialogue import Aids, Dialogue
-from panel.presenter.workstation.highlights import Highlights
+from panel.presenter.workstation.highlights import Highlights, Rings
+from panel.presenter.workstation.lists import ListName
 from panel.presenter.workstation.screen_why import ScreenWhy
+from panel.presenter.workstation.typed_commands import TypedCommands
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.schematic.plan import Thing
@@ -40,10 +44,10 @@ from panel.ui.workstation import palette
 from panel.ui.workstation.boxes import BoxesView
 from panel.ui.workstation.clicks import Clicks
 from panel.ui.workstation.command_line import CommandLine, Completions
-from panel.ui.workstation.diagram_view import Blind, DiagramView, Live
+from panel.ui.workstation.diagram_view import Blind, DiagramView
 from panel.ui.workstation.drawing import SMALL, Drawing, drawing_of
 from panel.ui.workstation.keyboard import Keys
-from panel.ui.workstation.lists import ListDrawer, ListForm, ListName
+from panel.ui.workstation.lists import ListDrawer, ListForm
 from panel.ui.workstation.menu_form import MenuForm
 from panel.ui.workstation.navigation import ZOOM_STEP, Navigation, ZoomForm
 from panel.ui.workstation.viewport import Viewport
@@ -78,7 +82,7 @@ class Workstation(StationScreen):
         self.events = Events(run, self.plan)
         why = ScreenWhy(run.station, run.engine, self.events.note_refusal)
         super().__init__(session, settings, exits, Coach(session, settings, None, why))
-        self.live = Live(run, self.plan)
+        self.live = LiveDiagram(run, self.plan)
         aids = Aids(
             ask_why=why.ask,
             gives_hints=lambda: self.coach.gives_hints,
@@ -87,10 +91,11 @@ class Workstation(StationScreen):
         )
         self.dialogue = Dialogue(run, self.repertoire, aids)
         self.pointing: Highlights = Highlights(
-            self.live, self.repertoire, self.dialogue, self.coach
+            run, self.live, self.repertoire, self.dialogue, self.coach
         )
         self.viewport = Viewport()
-        self.line = CommandLine(run.station.commands, self.dialogue.give)
+        self._typed = TypedCommands(run.station.commands, self.dialogue.give)
+        self.line = CommandLine(lambda: self._typed.view, self._act)
         self._navigation = Navigation(self.viewport, self._click)
         self._clock = ClockForm(session, tells_what_comes=False)
         self._telephone = self._telephone_form(_TELEPHONE[3])
@@ -138,8 +143,10 @@ class Workstation(StationScreen):
         self.top_bar(still, top, self._back_action(), self.run.station.name, self._actions())
         strip = top.rect(_STRIP)
         strip.w = max(1, self._write_note(still, top) - strip.x)
-        self.boxes = BoxesView(self.live, strip, language, self._rings)
-        self.diagram = DiagramView(self.live, drawing, self.viewport, self._rings, self._outlined)
+        self.boxes = BoxesView(self.plan.boxes, self.live.view, strip, language, self._rings)
+        self.diagram = DiagramView(
+            self.live.view, drawing, self.viewport, self._rings, self._outlined
+        )
         self._clicks.attach(self.diagram, self.boxes, scale)
 
         def pane(form: Callable[[], Form | None], stage: Stage, box: Box) -> Pane:
@@ -177,7 +184,7 @@ class Workstation(StationScreen):
     def handle(self, gesture: Gesture) -> bool:
         match gesture:
             case Press():
-                self.session.warning = self.line.mistake = None
+                self.session.warning = None
                 self._press(gesture)
             case Move():
                 self._navigation.move(gesture)
@@ -224,8 +231,8 @@ class Workstation(StationScreen):
             form.under_mouse = next((spot.tag for spot in spots), None)
         elif at and self._is_on_diagram(at) and not self._navigation.is_dragging:
             thing = self._clicks.thing_at(at)
-        elif at and isinstance(key := self.boxes.key_at(at), Thing):
-            thing = key
+        elif at:
+            thing = self.plan.by_id.get(self.boxes.key_at(at) or "")
         self.pointing.under_mouse = thing
 
     def _key(self, press: KeyPress) -> None:
@@ -244,21 +251,35 @@ class Workstation(StationScreen):
     def _menu(self) -> MenuForm | None:
         return self._clicks.menu_form() if self.takes_input else None
 
-    def _rings(self) -> dict[Hashable, typeface.Colour]:
+    def _rings(self) -> Rings:
         """What the guide newly points at is brought into view."""
         if self.drawer or self.card:
             return {}
         rings = self.pointing.rings()
-        guided = (key for key, colour in rings.items() if colour == theme.GUIDE)
-        thing = next((key for key in guided if isinstance(key, Thing) and not key.box), None)
+        guided = (self.plan.by_id.get(key) for key, tone in rings.items() if tone == "guide")
+        thing = next((each for each in guided if each and not each.box), None)
         if thing is not self._brought_into_view:
             self._brought_into_view = thing
             if thing and not self.viewport.area.contains(self.diagram.rect_of(thing)):
                 self.viewport.centre_on(thing.at)
         return rings
 
-    def _outlined(self) -> Thing | None:
-        return self.dialogue.menu.thing if self.dialogue.menu else self.pointing.under_mouse
+    def _outlined(self) -> str | None:
+        thing = self.dialogue.menu.thing if self.dialogue.menu else self.pointing.under_mouse
+        return thing.id if thing else None
+
+    def _act(self, line: str) -> None:
+        match line.split(" ", 1):
+            case "type", text:
+                self._typed.type(json.loads(text))
+            case "recall", way:
+                self._typed.recall(1 if way == "earlier" else -1)
+            case ["complete"]:
+                self._typed.complete()
+            case ["enter"]:
+                self._typed.enter()
+            case _:
+                self._typed.close()
 
     def wanted(self) -> frozenset[Hashable]:
         tag = self.pointing.next_click.tag
@@ -286,8 +307,8 @@ class Workstation(StationScreen):
     def message(self) -> Notice | Words:
         if self.session.warning:
             return Notice(msg("Warning"), "breach", self.session.warning)
-        if self.line.mistake:
-            return Notice(msg("Command line"), "caution", self.line.mistake)
+        if mistake := self._typed.view.mistake:
+            return Notice(msg("Command line"), "caution", mistake)
         if message := self.pointing.message():
             return message
         under = (
