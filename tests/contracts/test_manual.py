@@ -1,9 +1,14 @@
 import re
+import subprocess
+import sys
 
+import numpy as np
+import pygame
 import pytest
 
 from panel.cli import main
 from panel.files.shipped import LAYOUTS
+from panel.script import parse_script, play
 
 ROOT = LAYOUTS.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("hardware/*.md")]
@@ -45,14 +50,67 @@ def test_the_python_example_runs():
     assert names["engine"].now == 1000
 
 
-def test_a_station_page_names_only_tests_that_exist():
-    tests = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/**/test_*.py"))
-    for name in ("drammen", "stabekk-hovik"):
-        named = re.findall(
-            r"`(?:test_)?([a-z0-9]+(?:_[a-z0-9]+)+)`", (ROOT / f"docs/{name}.md").read_text("utf-8")
+def test_the_scripts_on_the_pages_play_as_they_say():
+    played = set()
+    for page in PAGES:
+        for text in re.findall(r"^```\n(station .*?)```", page.read_text("utf-8"), re.S | re.M):
+            script = parse_script(text)
+            assert play(script, script.start()) == [], page.name
+            played.add(page.stem)
+    assert played >= {"narvik", "follum", "scripts"}
+
+
+def test_the_traceability_page_names_only_tests_and_lessons_that_exist(panel):
+    page = (ROOT / "docs/traceability.md").read_text("utf-8")
+    stations = page.split("\n## ")[1:]
+    assert len(stations) >= 5
+    for text in stations:
+        (folder,) = re.findall(r"`(tests/[\w/]+)`", text)
+        code = "".join(path.read_text("utf-8") for path in (ROOT / folder).glob("test_*.py"))
+        named = set(re.findall(r"`(test_\w+)`", text))
+        assert len(named) >= text.count("\n| ") - 1 > 0
+        assert named - set(re.findall(r"^def (test_\w+)", code, re.M)) == set(), folder
+    lessons = set(re.findall(r"`(\w+-[\w.-]+)`", page))
+    assert lessons
+    assert lessons - set(panel("lesson", "list").stdout.split()) == set()
+
+
+def test_every_path_that_a_page_names_exists():
+    named = {
+        path
+        for page in PAGES
+        for path in re.findall(
+            r"[` ]((?:src|tests|benchmarks|layouts|hardware|docs|assets|\.ci)/[\w./-]*)[` ]",
+            page.read_text("utf-8"),
         )
-        assert len(named) > 20
-        data = (LAYOUTS / name / "station.toml").read_text("utf-8")  # a state may be named too
-        assert [
-            each for each in named if f"def test_{each}(" not in tests and each not in data
-        ] == []
+    }
+    assert "benchmarks/figures.py" in named
+    assert [path for path in named if not (ROOT / path).exists()] == []
+
+
+def share_that_differs(one, other):
+    """Judged in squares of 20 pixels, so that another version's smoothing makes no difference."""
+    if one.suffix == ".svg":
+        return float(one.read_text("utf-8") != other.read_text("utf-8"))
+    pictures = [pygame.image.load(path) for path in (one, other)]
+    if pictures[0].size != pictures[1].size:
+        return 1
+    squares = [pygame.transform.smoothscale_by(picture, 1 / 20) for picture in pictures]
+    ours, theirs = (pygame.surfarray.array3d(each).astype(int) for each in squares)
+    return np.mean(abs(ours - theirs).max(axis=2) > 24)
+
+
+@pytest.mark.slow
+def test_one_command_makes_exactly_the_pictures_that_the_pages_show(tmp_path):
+    """Renew them with `python docs/make_pictures.py`, and look at those that have changed."""
+    made, kept = tmp_path / "pictures", ROOT / "docs/pictures"
+    subprocess.run([sys.executable, ROOT / "docs/make_pictures.py", made], check=True)
+    shown = {
+        (page.parent / path).resolve()
+        for page in PAGES
+        for path in re.findall(r"!\[.*?\]\((.*?)\)", page.read_text("utf-8"))
+    }
+    assert shown == set(kept.iterdir()) == {kept / path.name for path in made.iterdir()}
+    assert [p.name for p in shown if share_that_differs(p, made / p.name) > 0.01] == []
+    assert [p.name for p in made.iterdir() if p.stat().st_size > 300_000] == []
+    assert not (tmp_path / "data").exists()  # where a user's recordings would be
