@@ -19,6 +19,7 @@ from panel.ui.workstation.palette import HUES
 from support.dispatcher import Dispatcher
 from support.scripted_station import station_named
 from support.user import SIZE, User
+from support.visitor import Visitor
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("Xvfb") and shutil.which("xdotool"))
@@ -96,6 +97,17 @@ class RealWindow:
         run.engine.subscribe(lambda instant: changes.extend(instant.changes))
         play(script, run)
         return lambda device: [change.after for change in changes if change.device == device]
+
+
+class RealKiosk(RealWindow):
+    """The places of things are taken from a `Visitor`."""
+
+    def __init__(self, folder, environment, places):
+        self.places = places
+        self._frame = folder / "Xvfb_screen0"
+        self._environment = environment
+        command = [sys.executable, "-m", "panel", "kiosk", "narvik"]
+        self.process = subprocess.Popen(command, env=environment)
 
 
 @pytest.fixture
@@ -251,3 +263,18 @@ def test_clicking_and_typing_on_a_dense_screen(dense_screen, open_window):
     window.do("type", "sis 47001")
     window.do("key", "Return")
     assert window.sees_colour("signal.47001", "red")
+
+
+@pytest.mark.slow
+def test_the_kiosk_fills_the_screen_takes_a_click_and_ends_on_the_chord(
+    tmp_path, x_screen, processes
+):
+    places = Visitor(size=SIZE).arrive()
+    window = RealKiosk(tmp_path, x_screen, places)
+    processes(window.process)
+    foot = pygame.Rect(0, SIZE[1] * 7 // 10, SIZE[0], SIZE[1] * 3 // 10)
+    assert window.sees("lamp.block", lit=True)
+    window.do("mousemove", 300, 20, "click", 1)
+    assert window.sees_exactly(foot), "the tasks to choose from"
+    window.do("key", "ctrl+alt+shift+q")
+    assert window.process.wait(30) == 0

@@ -1,4 +1,4 @@
-"""The real window and the real clock."""
+"""The trainer in a real window."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import contextlib
 import copy
 import importlib
 import os
-import time
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -14,14 +13,15 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from panel.files.loading import starting_up
 from panel.layout.listing import Offered
 from panel.records.training_session import TrainingSession
-from panel.records.user_settings import settings_store
+from panel.records.user_settings import Settings, settings_store
 from panel.ui.app import App
 from panel.ui.display import Display, start_video
+from panel.ui.event_loop import run_loop
 from panel.ui.sound import Speaker
 from panel.ui.widgets.banner import Banner, Overlay
+from panel.ui.widgets.gestures import Pixel
 from panel.words import Words
 
 if TYPE_CHECKING:
@@ -30,9 +30,6 @@ if TYPE_CHECKING:
 
 _USUAL_SIZE = (1600, 900)
 _WANTED_SOON = ("panel.script.record",)  # by the first input
-_LONGEST_STEP = 2000  # milliseconds; no traffic runs while the computer sleeps
-_NAP = 4  # milliseconds between looks for an event
-_NEWS = pygame.event.custom_type()
 
 
 def has_display() -> bool:
@@ -52,13 +49,9 @@ def set_mode(size: tuple[int, int], flags: int = 0) -> pygame.Surface:
         return pygame.display.set_mode(size, flags)
 
 
-def wake() -> None:
-    """Ends the wait for an event. Any thread may call it, also after the display has closed."""
-    with contextlib.suppress(pygame.error):
-        pygame.event.post(pygame.event.Event(_NEWS))
-
-
 class Window:
+    """Opens at once, so that the user sees something while a station loads."""
+
     def __init__(
         self,
         language: str | None,
@@ -71,8 +64,6 @@ class Window:
         self._settings.language = language or self._settings.language
         start_video()
         self._display = Display(size or _size_for_desktop(), resizable=True)
-        self._typing: bool | None = None
-        self._f11_is_held = False
 
     def run(
         self,
@@ -82,51 +73,66 @@ class Window:
         companion: Overlay | None = None,
         broker: MqttLink | None = None,
     ) -> None:
-        display, speaker = self._display, Speaker(later=True, patience=0)
+        """Show the `first` session, or else the chooser, until the user leaves."""
+        speaker = Speaker(later=True, patience=0)
         app = App(stations, self._settings, speaker, self._warn, link, broker=broker)
         app.put_off(map(importlib.import_module, _WANTED_SOON))
         app.put_off(speaker.chores())
-        draw = partial(Banner(companion).draw_with, app) if companion else app.draw
         if first:
             app.sit(first)
             app.put_off(first.run.operations.chores())
+        program = _Trainer(app, self._display, companion, self._file.save)
         lines = [each.line for each in (link, broker) if each]
-        for line in lines:
-            line.wake = wake
-            line.start()
-        saved = copy.copy(self._settings)
-        ticks = _ticks()
-        try:
-            with starting_up():
-                display.show(draw(display.surface))
-            while app.running:
-                self._take_text(app.screen.takes_text)
-                patience = min(app.patience(), companion.patience) if companion else app.patience()
-                events = pygame.event.get()
-                if not events and not app.do_chore():
-                    events = _wait(patience, at_once=bool(lines))
-                before, ticks = ticks, _ticks()
-                passed = min(ticks - before, _LONGEST_STEP)
-                app.advance(passed)
-                if companion:
-                    companion.advance(app, passed)
-                for event in events:
-                    self._heed_f11(event)
-                    app.handle(display.in_pixels(event), display.surface.size)
-                app.advance(0)  # so that what was just done is recorded and graded at once
-                if self._settings != saved:
-                    saved = copy.copy(self._settings)
-                    self._file.save(saved)
-                if app.running:
-                    display.show(draw(display.surface))
-        except KeyboardInterrupt:
-            pass
-        finally:
-            app.close()
-            for line in lines:
-                line.stop()
-            speaker.close()
-            display.close()
+        with contextlib.suppress(KeyboardInterrupt):
+            run_loop(program, self._display, speaker, lines, app.do_chore)
+
+
+class _Trainer:
+    """The `App` as a `Program`, with an author's overlay, text input, F11 and saved settings."""
+
+    def __init__(
+        self,
+        app: App,
+        display: Display,
+        overlay: Overlay | None,
+        save: Callable[[Settings], object],
+    ) -> None:
+        self._app = app
+        self._display = display
+        self._overlay = overlay
+        self._draw = partial(Banner(overlay).draw_with, app) if overlay else app.draw
+        self._save = save
+        self._saved = copy.copy(app.settings)
+        self._typing: bool | None = None
+        self._f11_is_held = False
+
+    @property
+    def running(self) -> bool:
+        return self._app.running
+
+    def patience(self) -> int:
+        patience = self._app.patience()
+        return min(patience, self._overlay.patience) if self._overlay else patience
+
+    def advance(self, milliseconds: int) -> None:
+        self._app.advance(milliseconds)
+        if self._overlay:
+            self._overlay.advance(self._app, milliseconds)
+        if self._app.settings != self._saved:
+            self._saved = copy.copy(self._app.settings)
+            self._save(self._saved)
+
+    def handle(self, event: pygame.event.Event, size: Pixel) -> None:
+        self._heed_f11(event)
+        self._app.handle(event, size)
+
+    def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
+        changed = self._draw(target)
+        self._take_text(self._app.screen.takes_text)
+        return changed
+
+    def close(self) -> None:
+        self._app.close()
 
     def _take_text(self, typing: bool) -> None:
         """Only in a text field, or a held key would bring up the accent menu on macOS."""
@@ -143,20 +149,6 @@ class Window:
                 self._display.toggle_full_screen()
         elif event.type == pygame.WINDOWFOCUSLOST:
             self._f11_is_held = False
-
-
-def _wait(milliseconds: int, at_once: bool) -> list[pygame.event.Event]:
-    """pygame's own wait looks every millisecond, which is most of what a desk at rest costs."""
-    if at_once:
-        return [pygame.event.wait(milliseconds), *pygame.event.get()]
-    end = _ticks() + milliseconds
-    while not (events := pygame.event.get()) and (left := end - _ticks()) > 0:
-        time.sleep(min(left, _NAP) / 1000)
-    return events
-
-
-def _ticks() -> int:
-    return time.monotonic_ns() // 1_000_000
 
 
 def _size_for_desktop() -> tuple[int, int]:

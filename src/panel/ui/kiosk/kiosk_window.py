@@ -1,4 +1,4 @@
-"""The kiosk's real screen and real clock."""
+"""The kiosk on a real screen."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import contextlib
 import faulthandler
 import os
 import sys
-import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -15,14 +14,15 @@ import pygame
 from panel.exhibit.exhibit import Exhibit
 from panel.link.panel_link import PanelLink
 from panel.ui.display import Display
+from panel.ui.event_loop import run_loop
 from panel.ui.kiosk.kiosk_app import KioskApp
 from panel.ui.sound import Speaker
-from panel.ui.window import wake
+from panel.ui.widgets.gestures import Pixel
 
 if TYPE_CHECKING:
     from panel.link.mqtt_link import MqttLink
 
-_LONGEST_FRAME = 1000  # milliseconds; a machine that has slept does not catch up
+_WATCH_EVERY = 1000  # milliseconds
 _HUNG = 120  # seconds without a picture, before the process ends for systemd to start it again
 
 
@@ -36,33 +36,45 @@ def run_kiosk(
     """Full screen, unless a `size` is given."""
     display = _open(size)
     speaker = Speaker(exhibit.settings.volume / 100, patience=0, tell=exhibit.log.note)
-    app = KioskApp(exhibit, speaker, link, broker=broker)
-    lines = [each.line for each in (link, broker) if each]
-    for line in lines:
-        line.wake = wake
-        line.start()
-    ticks, watched = time.monotonic_ns() // 1_000_000, 0
+    program = _Unattended(KioskApp(exhibit, speaker, link, broker=broker), is_stopped)
     try:
-        while app.running and not is_stopped():
-            if ticks - watched > 1000 and sys.__stderr__:
-                faulthandler.dump_traceback_later(_HUNG, exit=True, file=sys.__stderr__)
-                watched = ticks
-            display.show(app.draw(display.surface))
-            events = [pygame.event.wait(app.patience()), *pygame.event.get()]
-            before, ticks = ticks, time.monotonic_ns() // 1_000_000
-            for event in events:
-                _show_pointer_for(event)
-                app.handle(display.in_pixels(event), display.surface.size)
-            app.advance(min(ticks - before, _LONGEST_FRAME))
+        run_loop(program, display, speaker, [each.line for each in (link, broker) if each])
     except Exception as error:
         exhibit.log.error("the display has failed", error)
         raise
-    finally:
+
+
+class _Unattended:
+    """The `KioskApp` as a `Program`, which stops when asked and ends the process if it hangs."""
+
+    def __init__(self, app: KioskApp, is_stopped: Callable[[], bool]) -> None:
+        self._app = app
+        self._is_stopped = is_stopped
+        self._unwatched = _WATCH_EVERY
+
+    @property
+    def running(self) -> bool:
+        return self._app.running and not self._is_stopped()
+
+    def patience(self) -> int:
+        return self._app.patience()
+
+    def advance(self, milliseconds: int) -> None:
+        self._unwatched += milliseconds
+        self._app.advance(milliseconds)
+
+    def handle(self, event: pygame.event.Event, size: Pixel) -> None:
+        _show_pointer_for(event)
+        self._app.handle(event, size)
+
+    def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
+        if self._unwatched >= _WATCH_EVERY and sys.__stderr__:
+            faulthandler.dump_traceback_later(_HUNG, exit=True, file=sys.__stderr__)
+            self._unwatched = 0
+        return self._app.draw(target)
+
+    def close(self) -> None:
         faulthandler.cancel_dump_traceback_later()
-        for line in lines:
-            line.stop()
-        speaker.close()
-        display.close()
 
 
 def _open(size: tuple[int, int] | None) -> Display:
