@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from panel.layout.explain import Explanation, Reason, source_words
-from panel.operations.actions import Action, Answer, Filled, Hold, Reply, Say, Set, Write
+from panel.operations.actions import Hold, Set
 from panel.presenter.shown import Notice
 from panel.presenter.why import Why
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.training.guide import Advice, advice
-from panel.ui.forms.books_form import BooksForm
-from panel.ui.forms.composer import CallForm
-from panel.ui.widgets.pane import Form
 from panel.words import msg
 
 if TYPE_CHECKING:
@@ -26,6 +23,8 @@ _BREACH_SHOWN_FOR = 15_000
 
 
 class Coach:
+    """Weighs the guide, "Why?", breaches and the link against the mode and the settings."""
+
     def __init__(
         self,
         session: TrainingSession,
@@ -44,10 +43,12 @@ class Coach:
 
     @property
     def gives_hints(self) -> bool:
+        """Whether causes and breaches may be shown."""
         return self._settings.why and not self._session.is_in("unaided")
 
     @property
     def advice(self) -> Advice | None:
+        """The guide's next step, in a lesson that is under way and not taken unaided."""
         run = self._run
         if not run.lesson or self._session.is_in("unaided") or self._session.result:
             return None
@@ -61,15 +62,17 @@ class Coach:
 
     @property
     def blocking(self) -> set[str]:
+        """The devices that the notice's reasons point at."""
         reasons = self.why.explanation.reasons if self.why.explanation and self.gives_hints else ()
         return {
             device for reason in (*reasons, *self._about_the_link()) for device in reason.devices
         }
 
     @property
-    def next_controls(self) -> set[str]:
+    def next_controls(self) -> Mapping[str, str]:
+        """The controls that the guide wants worked now, each with its position."""
         action = self.advice and self.advice.action
-        return set(action.inputs) if isinstance(action, Set | Hold) else set()
+        return action.inputs if isinstance(action, Set | Hold) else {}
 
     def notice(self) -> Notice | None:
         """Trouble with the real panel is told in every mode."""
@@ -116,42 +119,6 @@ class Coach:
             )
         return None
 
-    def next_buttons(self, drawer: Form | None) -> frozenset[Hashable]:
-        """The tags of the buttons that lead to the advised action from where the user is."""
-        if self.advice is None:
-            return frozenset()
-        action = self.advice.action
-        if isinstance(action, Answer | Reply):
-            return frozenset(
-                {
-                    "answer"
-                    if isinstance(action, Answer)
-                    else "confirm"
-                    if action.accepted
-                    else "correct"
-                }
-            )
-        if isinstance(action, Say) and isinstance(drawer, CallForm):
-            return _towards(action, drawer.action, ("person", action.person), action.message)
-        if isinstance(action, Write) and isinstance(drawer, BooksForm):
-            book = self._run.operations.speech.entries[action.entry.form].book
-            return _towards(action, drawer.action, ("book", book), action.entry)
-        if drawer:
-            return frozenset({"close"})
-        if self._session.paused and action is None:
-            return frozenset({"pause"})
-        return frozenset(
-            {
-                "call"
-                if isinstance(action, Say)
-                else "books"
-                if isinstance(action, Write)
-                else "nothing"
-                if action
-                else "skip"
-            }
-        )
-
     def _fresh_breach(self) -> Notice | None:
         run = self._run
         if self.gives_hints and run.has_traffic:
@@ -163,11 +130,3 @@ class Coach:
                         msg("Breach"), "breach", happening.words, source_words(happening.source)
                     )
         return None
-
-
-def _towards(
-    wanted: Action, ready: Action | None, first: Hashable, content: Filled
-) -> frozenset[Hashable]:
-    if ready == wanted:
-        return frozenset({"send"})
-    return frozenset({first, ("form", content.form), *content.values.items()})

@@ -18,6 +18,8 @@ _LEFT_HELD = "left held"
 
 
 class HeldControls:
+    """A sprung control stays over until its last holder lets go. `move` is given the inputs."""
+
     def __init__(self, engine: Engine, move: Callable[[Mapping[str, str]], None]) -> None:
         self._engine = engine
         self._move = move
@@ -26,9 +28,16 @@ class HeldControls:
 
     @property
     def left_held(self) -> list[str]:
+        """The controls that stay over with no hand on them."""
         return [control for holder, control in self._grips if holder == _LEFT_HELD]
 
+    @property
+    def in_hand(self) -> dict[str, str]:
+        """The controls that someone is holding, each with its position."""
+        return {name: state for (who, name), state in self._grips.items() if who != _LEFT_HELD}
+
     def holding(self, holder: Hashable) -> dict[str, str]:
+        """The controls that this holder has, each with the position that it holds it in."""
         return {control: state for (who, control), state in self._grips.items() if who == holder}
 
     def work(self, holder: Hashable, control: str, state: str, leave_held: bool = False) -> None:
@@ -57,6 +66,7 @@ class HeldControls:
         self._let_go([(holder, control) for control in held] + waiting)
 
     def release_all(self) -> None:
+        """Those that were left held go too."""
         self._let_go(list(self._grips))
 
     def _let_go(self, grips: list[tuple[Hashable, str]]) -> None:

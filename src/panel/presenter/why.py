@@ -5,11 +5,12 @@ from panel.layout.explain import Explanation, explain, explain_refusals
 from panel.logic.causes import Hindrance, Refusal
 from panel.logic.charts import Role
 from panel.logic.engine import Engine, Instant
-from panel.ui.widgets.theme import key_name
 from panel.words import Words, joined, msg
 
 
 class Why:
+    """Follows an engine, and keeps the `explanation` of the latest refusal or question."""
+
     def __init__(self, station: Station, engine: Engine) -> None:
         self._station = station
         self._engine = engine
@@ -27,17 +28,21 @@ class Why:
 
     @property
     def refusal(self) -> Explanation | None:
+        """The latest, until its cause goes or the user does something else."""
         return self._refused
 
     def drop_refusal(self) -> None:
+        """Stop explaining it. A question that was asked still stands."""
         self._refused = None
         self._refresh()
 
     def ask_about(self, device: str) -> None:
+        """Explain this device's state, afresh at each change, until the next action."""
         self._refused, self._asked_about = None, device
         self._refresh()
 
     def forget(self) -> None:
+        """Drop both the refusal and the question. Requests that wait are still explained."""
         self._refused = self._asked_about = None
         self._refresh()
 
@@ -90,11 +95,12 @@ class Why:
 
 
 def describe(station: Station, engine: Engine, device: str, keys: tuple[str, ...]) -> Words:
+    """A sentence on the device's state, with the keys that work it."""
     state = station.devices[device].says[engine.states[device]]
     if not keys:
         return msg("{sentence}.", sentence=state)
     return msg(
-        "{sentence}. Keyboard: {keys}.", sentence=state, keys=joined(map(key_name, keys), " / ")
+        "{sentence}. Keyboard: {keys}.", sentence=state, keys=joined(map(str.title, keys), " / ")
     )
 
 

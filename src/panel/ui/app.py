@@ -15,9 +15,12 @@ from panel.files.problems import InputError
 from panel.layout.listing import Listing, Offered, loaded
 from panel.layout.load import file_in
 from panel.logic.clock import FLASH_PERIOD, flash_is_lit
-from panel.logic.engine import Instant
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup
+from panel.presenter import presenter_for
+from panel.presenter.desk_presenter import DeskPresenter
+from panel.presenter.station_presenter import Presenter
+from panel.presenter.surroundings import Exits, Surroundings
 from panel.records.folders import latest_recording
 from panel.records.progress import Mode, Progress
 from panel.records.report import title_of
@@ -25,8 +28,8 @@ from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.training import Run
 from panel.ui.desk.desk_screen import DeskScreen
-from panel.ui.sound import Speaker, sounds_of
-from panel.ui.station_screen import Exits, StationScreen
+from panel.ui.sound import Speaker
+from panel.ui.station_screen import StationScreen
 from panel.ui.widgets.gestures import Pixel, gesture_of
 from panel.ui.widgets.pane import Form
 from panel.ui.widgets.screen import FormScreen, Screen
@@ -45,11 +48,15 @@ _FRAME, _TRAIN_FRAME = 16, 50  # milliseconds
 def screen_for(
     session: TrainingSession, settings: Settings, exits: Exits, link: PanelLink | None = None
 ) -> StationScreen:
-    if session.run.station.is_worked_by_screen:
-        from panel.ui.workstation.workstation_screen import Workstation
+    return _screen_of(presenter_for(session, settings, Surroundings(exits, link)))
 
-        return Workstation(session, settings, exits)
-    return DeskScreen(session, settings, exits, link)
+
+def _screen_of(presenter: Presenter) -> StationScreen:
+    if isinstance(presenter, DeskPresenter):
+        return DeskScreen(presenter)
+    from panel.ui.workstation.workstation_screen import Workstation
+
+    return Workstation(presenter)  # type: ignore[arg-type]
 
 
 class App:
@@ -79,6 +86,7 @@ class App:
         self._screen: Screen | None = None
         self._drawn: Scene | None = None
         self._note: Words = ""
+        self._played: tuple[object, dict[str, int]] = (None, {})
 
     @property
     def screen(self) -> Screen:
@@ -110,7 +118,6 @@ class App:
         if earlier := self._desks.get(run.station.reference):
             earlier.session.close()
         self._operations[run.station.reference] = run.operations
-        run.engine.subscribe(self._make_sounds)
         exits = Exits(
             leave=partial(self._show, None),
             help=self._show_help,
@@ -120,10 +127,10 @@ class App:
             lessons=partial(self._show_lessons, run.station, session.mode),
         )
         link = self.link if self.link and self.link.serves(run) else None
-        desk = self._desks[run.station.reference] = screen_for(session, self.settings, exits, link)
-        desk.coach.broker = self.broker if self.broker and self.broker.serves(run) else None
-        if run.lesson and not run.now:
-            desk.show_brief()
+        broker = self.broker if self.broker and self.broker.serves(run) else None
+        presenter = presenter_for(session, self.settings, Surroundings(exits, link, broker))
+        presenter.show_brief()
+        desk = self._desks[run.station.reference] = _screen_of(presenter)
         self._show(desk)
 
     def quit(self) -> None:
@@ -144,8 +151,7 @@ class App:
 
     def advance(self, milliseconds: int) -> None:
         if desk := self.at_desk:
-            desk.now += milliseconds
-            desk.session.pass_time(milliseconds)
+            desk.presenter.pass_time(milliseconds)
         listening, last = bool(desk and desk.takes_input), self.desk
         if self.link:
             if self.link.test:
@@ -161,8 +167,7 @@ class App:
         if scene is not self._drawn:
             scene.invalidate()
             self._drawn = scene
-        heard = desk and self.settings.sound and not desk.session.paused
-        self._speaker.ring(desk.ringing if desk and heard else set())
+        self._play_sounds()
         return scene.draw(target, desk.now if desk else 0)
 
     def put_off(self, chores: Iterator[object]) -> None:
@@ -176,17 +181,9 @@ class App:
         """Milliseconds until the picture may change without an event."""
         if self._drawn is None or self._drawn.animating:
             return _FRAME
-        desk, half = self.at_desk, FLASH_PERIOD // 2
-        if desk is None:
-            return _TRAIN_FRAME if self.link and self.link.test else FLASH_PERIOD
-        run, waits = desk.run, [half - desk.now % half]
-        if not desk.session.paused:
-            moving = (each.moving for each in run.world.yard.movements.values())
-            if desk.session.speed > 1 or (not run.station.is_worked_by_screen and any(moving)):
-                waits.append(_TRAIN_FRAME)
-            if (deadline := run.next_deadline) is not None:
-                waits.append(deadline - run.now)
-        return max(1, min(waits))
+        if desk := self.at_desk:
+            return desk.presenter.patience()
+        return _TRAIN_FRAME if self.link and self.link.test else FLASH_PERIOD
 
     def _ways(self, station: Offered) -> Ways:
         def offer(file: str, do: Callable[[], None]) -> Callable[[], None] | None:
@@ -234,6 +231,7 @@ class App:
     def _show(self, screen: Screen | None) -> None:
         if desk := self.at_desk:
             desk.let_go()
+            desk.presenter.let_go()
             desk.session.keep()
         if isinstance(screen, StationScreen):
             if self.desk and self.desk is not screen:
@@ -286,7 +284,11 @@ class App:
             screen = WorkstationHelp if desk.run.station.is_worked_by_screen else HelpScreen
             self._show(screen(desk.run.station, self.settings, partial(self._show, desk)))
 
-    def _make_sounds(self, instant: Instant) -> None:
-        if self.desk and self.settings.sound:
-            for name in sounds_of(instant, self.desk.run.station):
-                self._speaker.play(name)
+    def _play_sounds(self) -> None:
+        self._speaker.ring(set(self.at_desk.presenter.ringing() if self.at_desk else ()))
+        if self.desk:
+            (earlier, played), sounds = self._played, self.desk.presenter.sounds()
+            for name, count in sounds.items():
+                if earlier is self.desk and count > played.get(name, 0):
+                    self._speaker.play(name)
+            self._played = (self.desk, sounds)

@@ -9,9 +9,10 @@ import pygame
 from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.listing import Listing, Offered, loaded
+from panel.presenter.indications import Indications
 from panel.records.report import DISCLAIMER
 from panel.records.user_settings import Settings
-from panel.ui.desk.parts import part_view
+from panel.ui.desk.parts import part_views
 from panel.ui.desk.still_picture import draw_desk
 from panel.ui.sprite_cache import fetch_picture, keep_picture
 from panel.ui.widgets import theme, typeface
@@ -195,11 +196,10 @@ def _draw_picture(
 
         draw_portrait(still, station, area.scale_by(0.97, 0.95), language)
         return
-    desk, engine = Stage.fitting(station.board.size, area.scale_by(0.97, 0.95)), station.start()
+    desk = Stage.fitting(station.board.size, area.scale_by(0.97, 0.95))
     still.set_clip(area)
     draw_desk(still, station, desk)
-    for part in station.board.parts:
-        view = part_view(part, station.devices[part.device].kind, engine, desk)
+    for view in part_views(Indications.at_rest(station), desk):
         view.look(0)
         view.draw(still)
     still.set_clip(None)

@@ -7,11 +7,11 @@ import pygame
 
 from panel.files.problems import InputError
 from panel.files.saving import save
+from panel.presenter.surroundings import Exits
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.training import Run
 from panel.ui.app import screen_for
-from panel.ui.station_screen import Exits
 from panel.ui.workstation.workstation_screen import Workstation
 from panel.words import Language, Words, msg
 
@@ -27,7 +27,6 @@ class Camera:
 
     def picture(self, size: tuple[int, int]) -> pygame.Surface:
         picture = pygame.Surface(size)
-        self._screen.shows_trains = self._screen.run.has_traffic
         self._screen.scene(size).draw(picture, now=0)  # when flashing lamps are lit
         return picture
 

@@ -3,15 +3,10 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import compress
 from time import monotonic
 
 import pygame
 
-from panel.layout import Station
-from panel.logic.charts import Role
-from panel.logic.engine import Instant
-from panel.training import Run
 from panel.ui import mixer
 from panel.ui.lazy_numpy import Wave as Wave
 from panel.ui.lazy_numpy import np
@@ -73,22 +68,6 @@ WAVES: dict[str, Callable[[], Wave]] = {
     "telephone": _telephone,
     "alarm": _alarm,
 }
-
-
-def sounds_of(instant: Instant, station: Station) -> set[str]:
-    """The short sounds that these changes make. No relays are heard at a screen."""
-    if station.is_worked_by_screen:
-        return set()
-    devices = [station.devices[change.device] for change in instant.changes]
-    handled = {device.kind for device in devices if device.chart.is_input and device.kind in WAVES}
-    return handled | {"relay" for device in devices if device.chart.role is Role.MEMORY}
-
-
-def ringing_in(run: Run) -> set[str]:
-    devices = {} if run.station.is_worked_by_screen else run.station.devices
-    bells = (name for name, device in devices.items() if device.kind == "bell")
-    ringing = ("on" in map(run.engine.value, bells), run.world.telephone.is_ringing(run.now))
-    return set(compress(_ENDLESS, ringing))
 
 
 class Speaker:

@@ -1,124 +1,108 @@
-"""What a desk and a workstation share: the session, the coach, the telephone and the drawers."""
+"""What a desk and a workstation share on screen: the top bar, the cards and the drawers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from typing import Any
 
-from panel.frozen import frozen
-from panel.presenter.coach import Coach
-from panel.records.training_session import TrainingSession
-from panel.records.user_settings import Settings
-from panel.ui.forms import lesson_card as lesson
-from panel.ui.forms.books_form import BooksForm
-from panel.ui.forms.composer import CallForm
-from panel.ui.forms.console import TelephoneForm
-from panel.ui.forms.instructor import InstructorForm
+import pygame
+
+from panel.presenter.shown import Tool
+from panel.presenter.station_presenter import Presenter
+from panel.presenter.verbs import NotNowError
+from panel.ui.forms import lesson_card
 from panel.ui.forms.lesson_card import LessonCard
-from panel.ui.sound import ringing_in
 from panel.ui.widgets.buttons import Action
 from panel.ui.widgets.pane import Form
+from panel.ui.widgets.scaling import Stage
 from panel.ui.widgets.screen import Screen
-from panel.words import Words, msg
 
-
-def _stay() -> None:
-    """For a station that is only being photographed."""
-
-
-@frozen
-class Exits:
-    leave: Callable[[], None] = _stay
-    help: Callable[[], None] = _stay
-    wiring_test: Callable[[], None] = _stay
-    debrief: Callable[[], None] = _stay
-    again: Callable[[], None] = _stay
-    lessons: Callable[[], None] = _stay
+_KEYS = {
+    "show stations": "escape",
+    "show help": "f1",
+    "switch why": "f3",
+    "switch field": "f4",
+    "switch sound": "f5",
+    "switch hold": "f6",
+    "switch trains": "f7",
+    "open instructor": "f8",
+    "show debrief": "f9",
+    "show wiring": "f12",
+}
 
 
 class StationScreen(Screen):
-    """Where one station is worked from."""
+    """Draws what its presenter shows, and gives it a line for each gesture."""
 
-    card_height: float = lesson.HEIGHT
+    card_height: float = lesson_card.HEIGHT
 
-    def __init__(
-        self, session: TrainingSession, settings: Settings, exits: Exits, coach: Coach
-    ) -> None:
-        super().__init__(settings)
-        self.session = session
-        self.run = session.run
-        self.now = 0  # real milliseconds: lamps flash at their own pace whatever the speed
-        self.coach = coach
-        self.shows_trains = self.run.has_traffic
-        self.drawer: Form | None = None
-        self._exits = exits
-        self._brief: Form | None = None
-        self._result = LessonCard(
-            session,
-            [
-                (msg("Lessons"), "lessons", exits.lessons),
-                (msg("Debrief"), "debrief", exits.debrief),
-                (msg("Again"), "again", exits.again),
-            ],
-            self.card_height,
-        )
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__(presenter.settings)
+        self.presenter = presenter
+        self._card = LessonCard(presenter.card, self.act, self.card_height)
+        self._drawer: tuple[object, Form] | None = None
+        # For a program that drives the window. No screen reads them.
+        self.session, self.coach = presenter.session, presenter.coach
+        self.run = self.session.run
 
     @property
-    def card(self) -> Form | None:
-        return self._result if self.session.result else self._brief
+    def now(self) -> int:
+        """The real milliseconds that have passed at this station."""
+        return self.presenter.now
 
     @property
     def takes_input(self) -> bool:
-        return not (self.card or self.session.is_in("watch"))
+        """Whether the presenter would let the user work the railway."""
+        return self.presenter.takes_input
 
     @property
-    def ringing(self) -> set[str]:
-        return ringing_in(self.run)
+    def card(self) -> Form | None:
+        """A lesson's brief or result, while one is up."""
+        return self._card if self.presenter.has_card else None
+
+    @property
+    def drawer(self) -> Form | None:
+        """The form of what is pulled out. Each drawer gets a new one, with its pages unturned."""
+        pulled_out = self.presenter.pulled_out
+        if pulled_out is None:
+            return None
+        if self._drawer is None or self._drawer[0] is not pulled_out:
+            shown = self.presenter.drawer()
+            assert shown
+            self._drawer = (pulled_out, self.form_for(shown.kind)(self.presenter.drawer, self.act))
+        return self._drawer[1]
+
+    def form_for(self, kind: str) -> Callable[[Callable[[], Any], Callable[[str], None]], Form]:
+        """What draws a drawer of this kind. The first frame waits for none of them."""
+        from panel.ui.forms.books_form import BooksForm
+        from panel.ui.forms.composer import CallForm
+        from panel.ui.forms.instructor import InstructorForm
+
+        forms: dict[str, Callable[..., Form]] = {
+            "call": CallForm,
+            "books": BooksForm,
+            "instructor": InstructorForm,
+        }
+        return forms[kind]
+
+    def act(self, line: str) -> None:
+        """Give the presenter a line. One that the user may not give now does nothing."""
+        before = self.presenter.pulled_out
+        with suppress(NotNowError):
+            self.presenter.act(line)
+        if self.presenter.pulled_out not in (before, None):
+            self.let_go()
+            self.reset_focus()
 
     def let_go(self) -> None:
-        """Drop whatever the user is in the middle of."""
+        """Forget the gestures that are under way."""
 
-    def show_brief(self) -> None:
-        def begin() -> None:
-            self._brief, self.session.paused = None, False
+    def tool_bar(self, still: pygame.Surface, stage: Stage) -> None:
+        """The presenter's tools, with the choice of language before the last."""
+        back, *others, last = map(self._action, self.presenter.tools())
+        actions = [*others, self.language_action(), last]
+        self.top_bar(still, stage, back, self.presenter.station.name, actions)
 
-        self._brief = LessonCard(self.session, [(msg("Start"), "start", begin)], self.card_height)
-        self.session.paused = True
-
-    def _telephone_form(self, height: float) -> Form:
-        call, books = (partial(self._pull_out, form) for form in (CallForm, BooksForm))
-        return TelephoneForm(self.session, call, books, height)
-
-    def _back_action(self) -> Action:
-        return Action(msg("Stations"), "escape", self._exits.leave)
-
-    def _instructor_action(self) -> Action:
-        tip = msg("Send a train, make a call or give a fault.")
-        return Action(msg("Instructor"), "f8", self._instruct, tip=tip)
-
-    def _debrief_action(self) -> Action:
-        tip = msg("See what has happened, go back, or save a report.")
-        return Action(msg("Debrief"), "f9", self._exits.debrief, tip=tip)
-
-    def _usual_actions(self, field_tip: Words, sound_tip: Words) -> list[Action]:
-        why_tip = msg("Show causes. The real desk gives no hints.")
-        return [
-            switch(msg("Why?"), "f3", self.settings, "why", why_tip),
-            switch(msg("Field"), "f4", self.settings, "field", field_tip),
-            switch(msg("Sound"), "f5", self.settings, "sound", sound_tip),
-            self.language_action(),
-            Action(msg("Help"), "f1", self._exits.help),
-        ]
-
-    def _instruct(self) -> None:
-        self.shows_trains = True
-        ring = partial(self._pull_out, partial(CallForm, incoming=True))
-        self._pull_out(partial(InstructorForm, make_call=ring))
-
-    def _pull_out(self, form: Callable[..., Form]) -> None:
-        self.let_go()
-        self.drawer = form(self.run, partial(setattr, self, "drawer", None))
-        self.reset_focus()
-
-
-def switch(label: Words, key: str, owner: object, name: str, tip: Words) -> Action:
-    is_on = partial(getattr, owner, name)
-    return Action(label, key, lambda: setattr(owner, name, not is_on()), is_on, tip)
+    def _action(self, tool: Tool) -> Action:
+        is_on = None if tool.is_on is None else partial(self.presenter.is_on, tool.line)
+        return Action(tool.label, _KEYS[tool.line], partial(self.act, tool.line), is_on, tool.tip)

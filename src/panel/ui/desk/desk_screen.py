@@ -1,27 +1,21 @@
 """One station: its desk, the message bar, the field strip, and what is pulled out over them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import pygame
 
-from panel.logic.engine import Instant
-from panel.presenter.coach import Coach
+from panel.presenter.desk_presenter import DeskPresenter
 from panel.presenter.shown import Notice
-from panel.presenter.why import describe, opening_tip
-from panel.records.training_session import TrainingSession
-from panel.records.user_settings import Settings
 from panel.ui.desk.controls import Controls, view_at
 from panel.ui.desk.field_strip import lay_out_strip
-from panel.ui.desk.parts import DeviceView, part_view
+from panel.ui.desk.part_base import DeviceView
+from panel.ui.desk.parts import part_views
 from panel.ui.desk.still_picture import draw_desk
-from panel.ui.forms.console import ClockForm
+from panel.ui.forms.console import ClockForm, TelephoneForm
 from panel.ui.sprite_cache import fetch_picture, keep_picture
-from panel.ui.station_screen import Exits, StationScreen, switch
+from panel.ui.station_screen import StationScreen
 from panel.ui.widgets import theme, typeface
-from panel.ui.widgets.buttons import Action, FlatButton
+from panel.ui.widgets.buttons import FlatButton
 from panel.ui.widgets.gestures import Gesture, KeyPress, Pixel, Press
 from panel.ui.widgets.message_bar import MessageBar
 from panel.ui.widgets.pane import Form, Hotspot, Pane
@@ -29,10 +23,7 @@ from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.screen import DESK, HEIGHT, WIDTH, Target, wall
 from panel.ui.widgets.track_view import TrackView
 from panel.ui.widgets.views import View
-from panel.words import Words, joined, msg
-
-if TYPE_CHECKING:
-    from panel.link.panel_link import PanelLink
+from panel.words import Words
 
 _DRAWER = (10, 56, 1580, 570)
 _MESSAGES = (10, 634, 1580, 84)
@@ -44,40 +35,35 @@ _TELEPHONE = (1036, 724, 554, 236)
 _CARD = (10, 634, 1580, 326)
 
 
-__all__ = ["DeskScreen", "Exits"]
-
-
 class DeskScreen(StationScreen):
-    def __init__(
-        self,
-        session: TrainingSession,
-        settings: Settings,
-        exits: Exits,
-        link: PanelLink | None = None,
-    ) -> None:
-        super().__init__(session, settings, exits, Coach(session, settings, link))
-        run = self.run
+    """`views` are the parts and tiles of the scene that was built last."""
+
+    presenter: DeskPresenter
+
+    def __init__(self, presenter: DeskPresenter) -> None:
+        super().__init__(presenter)
         self.views: list[DeviceView] = []
-        self.controls = Controls(run, self.coach.why)
-        self._link = link
-        self._opening_tip = opening_tip(run.station, run.engine)
-        self._clock = ClockForm(session)
-        self._telephone = self._telephone_form(_TELEPHONE[3])
-        run.engine.subscribe(self._notice)
+        self.controls = Controls(presenter, self.act)
+        self._clock = ClockForm(presenter.clock, self.act)
+        self._telephone = TelephoneForm(presenter.telephone, self.act, _TELEPHONE[3])
 
     @property
     def recipe(self) -> object:
-        return self.settings.language, self._strip()
+        """The language, and what lies under the desk."""
+        return self.settings.language, self.presenter.strip, self.settings.field
 
     @property
     def targets(self) -> Sequence[Target]:
+        """In Tab order: the controls, the indicators, and then the buttons."""
         return [*sorted(self._reachable(), key=lambda view: not view.workable), *self.pressable]
 
     def let_go(self) -> None:
-        self.controls.let_go()
+        """End every drag."""
+        self.controls.pointers.forget()
 
     def backdrop(self, size: Pixel) -> pygame.Surface:
-        station, (_, desk) = self.run.station, self._stages(size)
+        """The wall with the still desk on it, from the cache if it is there."""
+        station, (_, desk) = self.presenter.station, self._stages(size)
         kinds = [station.devices[part.device].kind for part in station.board.parts]
         key = ("desk", size, desk, station.board, kinds)
         if (still := fetch_picture(key)) is None:
@@ -86,32 +72,23 @@ class DeskScreen(StationScreen):
         return still
 
     def build(self, still: pygame.Surface) -> list[View]:
-        run, language, strip = self.run, self.language, self._strip()
+        """The rings lie over the parts, and the panes over all."""
+        presenter, language = self.presenter, self.language
         stage, desk = self._stages(still.size)
-        devices = run.station.devices
-        self.views = [
-            part_view(p, devices[p.device].kind, run.engine, desk) for p in run.station.board.parts
-        ]
-        self.top_bar(still, stage, self._back_action(), run.station.name, self._actions())
+        self.views = [*part_views(presenter.indications, desk)]
+        self.tool_bar(still, stage)
 
         def pane(form: Callable[[], Form | None], box: Box) -> Pane:
-            return Pane(
-                form,
-                stage,
-                box,
-                language,
-                self.focused,
-                lambda: self.coach.next_buttons(self.drawer),
-            )
+            return Pane(form, stage, box, language, self.focused)
 
         self.panes = [pane(lambda: self.drawer, _DRAWER)]
         others: list[View] = [MessageBar(self._message, stage, _MESSAGES, language)]
-        if strip == "tiles":
-            self.views += lay_out_strip(still, run.station, run.engine, stage, _TILES, language)
-        elif strip == "trains":
+        if presenter.strip == "tiles":
+            self.views += lay_out_strip(still, presenter.indications, stage, _TILES, language)
+        elif presenter.strip == "trains":
             theme.rounded(still, stage.rect(_TRAINS), theme.PANEL, stage.length(10))
             if self.settings.field:
-                others.append(TrackView(run, stage, _TRACKS, language))
+                others.append(TrackView(presenter.tracks, stage, _TRACKS, language))
             self.panes += [
                 pane(lambda: None if self.card else self._telephone, _TELEPHONE),
                 pane(lambda: None if self.card else self._clock, _CLOCK),
@@ -121,81 +98,39 @@ class DeskScreen(StationScreen):
         return [*self.views, *self.buttons, *others, *rings, *self.panes]
 
     def handle(self, gesture: Gesture) -> bool:
+        """What no button or text field takes goes to the controls."""
         if isinstance(gesture, Press | KeyPress):
-            self.session.warning = None
+            self.act("dismiss")
         if not super().handle(gesture):
-            out_of_reach = self.drawer or not self.takes_input
-            if not (out_of_reach and isinstance(gesture, KeyPress)):
-                self.controls.handle(
-                    gesture, self._reachable(), self.focused(), field_keys=self._strip() != "trains"
-                )
+            self.controls.handle(gesture, self._reachable(), self.focused())
         return True
 
     def ring_colour(self, target: Target) -> typeface.Colour | None:
+        """The keyboard's focus comes before the presenter's rings."""
         if target is self.focused() or not isinstance(target, DeviceView):
             return super().ring_colour(target)
-        if self.drawer or self.card:
-            return None
-        if target.workable and target.device in self.controls.hands.left_held:
-            return theme.INK
-        if target.workable and target.device in self.coach.next_controls:
-            return theme.GUIDE
-        return theme.AMBER if any(map(target.stands_for, self.coach.blocking)) else None
+        tone = self.presenter.ring(target.number)
+        return theme.TONES[tone] if tone else None
 
     def _stages(self, size: Pixel) -> tuple[Stage, Stage]:
         """That of the whole screen, and that of the desk in it."""
         heights = {"trains": _TRAINS[1] + _TRAINS[3] + 6, "tiles": HEIGHT, "": _TILES[1]}
-        stage = Stage.fitting((WIDTH, heights[self._strip()]), pygame.Rect((0, 0), size))
-        return stage, Stage.fitting(self.run.station.board.size, stage.rect(DESK))
-
-    def _strip(self) -> str:
-        if self.shows_trains or self.run.lesson:
-            return "trains"
-        return "tiles" if self.settings.field and self.run.station.board.field else ""
+        stage = Stage.fitting((WIDTH, heights[self.presenter.strip]), pygame.Rect((0, 0), size))
+        return stage, Stage.fitting(self.presenter.station.board.size, stage.rect(DESK))
 
     def _reachable(self) -> list[DeviceView]:
         return [] if self.drawer or not self.takes_input else self.views
 
-    def _actions(self) -> list[Action]:
-        actions, link = [], self._link
-        if link:
-            tip = msg("The real panel's link. Press for the wiring test.")
-            test = self._exits.wiring_test
-            actions.append(Action(msg("Link"), "f12", test, lambda: link.is_connected, tip))
-        if not self.run.lesson:
-            tip = msg("Show the trains and the telephone, or work the field by hand.")
-            actions.append(switch(msg("Trains"), "f7", self, "shows_trains", tip))
-            actions.append(self._instructor_action())
-        tip = msg("Leave the next sprung control held.")
-        return [
-            *actions,
-            self._debrief_action(),
-            switch(msg("Hold"), "f6", self.controls.hands, "leave_next_held", tip),
-            *self._usual_actions(
-                msg("Show what cannot be seen from the desk."), msg("Levers, relays and the bell.")
-            ),
-        ]
-
-    def _notice(self, instant: Instant) -> None:
-        for change in instant.changes:
-            for view in (each for each in self.views if each.device == change.device):
-                view.notice(change.after, self.now)
-
     def _message(self) -> Notice | Words:
-        controls, run = self.controls, self.run
-        if self.session.warning:
-            return Notice(msg("Warning"), "breach", self.session.warning)
-        if message := controls.tip or self.coach.notice():
-            return message
-        if held := controls.hands.left_held:
-            labels = joined(run.station.devices[name].label for name in held)
-            return msg("Left held: {names}. Work its partner, or press it to let go.", names=labels)
-        pointed_at = self.focused()
-        if mouse := controls.mouse:
+        presenter = self.presenter
+        message = presenter.warning() or self.controls.tip or presenter.notice()
+        return message or presenter.tip(self._pointed_at())
+
+    def _pointed_at(self) -> Words:
+        target = self.focused()
+        if mouse := self.controls.mouse:
             under = (each for each in self.buttons if each.hit.collidepoint(mouse))
-            pointed_at = view_at(self._reachable(), mouse) or next(under, pointed_at)
-        if isinstance(pointed_at, DeviceView):
-            return describe(run.station, run.engine, pointed_at.device, pointed_at.keys)
-        if isinstance(pointed_at, FlatButton | Hotspot) and pointed_at.action.tip:
-            return pointed_at.action.tip
-        return run.lesson.brief if run.lesson else self._opening_tip
+            target = view_at(self._reachable(), mouse) or next(under, target)
+        if isinstance(target, DeviceView):
+            return target.read().words
+        return target.action.tip if isinstance(target, FlatButton | Hotspot) else ""

@@ -4,11 +4,9 @@ from collections.abc import Hashable, Iterator
 
 import pygame
 
-from panel.layout import Station
-from panel.layout.board_plan import Tile
-from panel.logic.engine import Engine
+from panel.presenter.indications import Indications
 from panel.ui.art.field_icons import icon
-from panel.ui.desk.parts import DeviceView
+from panel.ui.desk.part_base import DeviceView
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.scaling import Box, Stage, stamp
 from panel.words import Language
@@ -20,27 +18,25 @@ _WIDEST_TILE = 290
 
 class TileView(DeviceView):
     def __init__(
-        self, tile: Tile, kind: str, label: str, engine: Engine, stage: Stage, box: Box
+        self, indications: Indications, number: int, label: str, stage: Stage, box: Box
     ) -> None:
-        self.device = tile.device
-        self.keys = tile.keys
-        self.workable = engine.charts[tile.device].is_input
+        super().__init__(indications, number)
         self.bounds = self.hit = stage.rect(box)
-        self._kind = kind
-        self._engine = engine
+        self._kind = indications.station.devices[self.device].kind
         self._stage = stage
         self._label = typeface.fitted(
             label, stage.length(17), self.hit.w - stage.length(6), theme.INK
         )
 
     def look(self, now: int) -> Hashable:
-        return self._engine.value(self.device)
+        return self.read().value
 
     def draw(self, target: pygame.Surface) -> None:
-        unit, area, value = self._stage.length, self.hit, self._engine.value(self.device)
+        unit, area, value = self._stage.length, self.hit, self.read().value
         if self.workable:
-            at_rest = value == self._engine.charts[self.device].rest
-            theme.rounded(target, area, theme.TILE if at_rest else theme.ACTIVE, unit(7))
+            theme.rounded(
+                target, area, theme.TILE if self.read().at_rest else theme.ACTIVE, unit(7)
+            )
         stamp(target, icon(self._stage.scale, self._kind, value), (area.centerx, area.y + unit(27)))
         stamp(target, self._label, (area.centerx, area.bottom - unit(14)))
         for key in self.keys:
@@ -48,15 +44,13 @@ class TileView(DeviceView):
             target.blit(cap, (area.x + unit(6), area.y + unit(2)))
 
     def chores(self) -> Iterator[object]:
-        chart = self._engine.charts[self.device]
-        values = dict.fromkeys(map(chart.value, chart.states))
+        values = dict.fromkeys(map(self.chart.value, self.chart.states))
         return (icon(self._stage.scale, self._kind, value) for value in values)
 
 
 def lay_out_strip(
     still: pygame.Surface,
-    station: Station,
-    engine: Engine,
+    indications: Indications,
     stage: Stage,
     box: Box,
     language: Language,
@@ -65,7 +59,7 @@ def lay_out_strip(
     theme.rounded(still, stage.rect(box), theme.PANEL, stage.length(10))
     left, top, width, height = box
     row_height = (height - 3 * _GAP) / 2
-    views = []
+    station, views = indications.station, []
     for row in (1, 2):
         groups = [group for group in station.board.field if group.row == row]
         count = sum(len(group.tiles) for group in groups)
@@ -83,6 +77,8 @@ def lay_out_strip(
                 device = station.devices[tile.device]
                 label = language.capitalised(tile.label or device.label)
                 place = (x, y, max(pitch - _GAP, 8), row_height)
-                views.append(TileView(tile, device.kind, label, engine, stage, place))
+                views.append(
+                    TileView(indications, indications.number_of(tile), label, stage, place)
+                )
                 x += pitch
     return views

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterator
 
 import pygame
 
-from panel.layout.board_plan import Part
-from panel.logic.engine import Engine
+from panel.presenter.indications import Indications
 from panel.ui.art import ironwork as lineside
 from panel.ui.art import keys
 from panel.ui.art import station_master as hand_signals
@@ -27,14 +26,11 @@ class PadlockView(HangingView):
         self.put(target, keys.hook(self.scale), (0, -17))
 
 
-class LockView(PartView):
+class LockView(HangingView):
     """A control lock, with its key in it or not."""
 
     size = (90, 110)
     hit_size = (72, 90)
-
-    def look(self, now: int) -> bool:
-        return self.engine.is_(self.device, self.part.lit or "in")
 
     def draw(self, target: pygame.Surface) -> None:
         self.put(target, lineside.control_lock(self.scale, with_key=self.look(0)))
@@ -45,12 +41,12 @@ class _GlidingView(PartView):
 
     travel = 320  # milliseconds
 
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
         self._glide = Glide(self.travel, self.travel, _STEPS)
 
     def look(self, now: int) -> Hashable:
-        away = self.position(now) != self.engine.charts[self.device].rest
+        away = self.position(now) != self.chart.rest
         share = self._glide.towards(away, now)
         self.animating |= self._glide.moving
         return share
@@ -77,7 +73,7 @@ class SwitchView(_GlidingView):
     travel = 110
 
     def _sprite(self, share: float) -> pygame.Surface:
-        rests_on = self.engine.charts[self.device].rest == "on"
+        rests_on = self.chart.rest == "on"
         return lineside.rotary_switch(self.scale, 1 - share if rests_on else share)
 
 
@@ -86,7 +82,7 @@ class TurningBoxView(_GlidingView):
     hit_size = (76, 44)
 
     def _sprite(self, share: float) -> pygame.Surface:
-        rest, other = self.engine.charts[self.device].states
+        rest, other = self.chart.states
         aspect, width = other if share > 0.5 else rest, abs(2 * share - 1)
         return lineside.turning_box(self.scale, aspect, width, self.part.facing)
 
@@ -97,9 +93,9 @@ class HandSignalView(_GlidingView):
     travel = 200
     _beat = 0
 
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
-        if part.shape in hand_signals.GESTURES:
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
+        if self.part.shape in hand_signals.GESTURES:
             self.shortest_showing = 2 * hand_signals.BEATS * hand_signals.BEAT
 
     def look(self, now: int) -> Hashable:
@@ -114,12 +110,9 @@ class HandSignalView(_GlidingView):
         return hand_signals.signaller(self.scale, *pose)
 
 
-class ReminderView(PartView):
+class ReminderView(HangingView):
     size = (150, 80)
     hit_size = (130, 62)
-
-    def look(self, now: int) -> bool:
-        return self.engine.is_(self.device, "on")
 
     def draw(self, target: pygame.Surface) -> None:
         self.put(target, lineside.hanging_sign(self.scale, turned=self.look(0)))

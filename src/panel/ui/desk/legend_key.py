@@ -4,9 +4,7 @@ from collections.abc import Hashable
 
 import pygame
 
-from panel.layout.board_plan import Part
-from panel.logic.clock import flash_is_lit
-from panel.logic.engine import Engine
+from panel.presenter.indications import Indications
 from panel.ui.art.materials import BAKELITE, Material, Rgb, ramp
 from panel.ui.art.sheet import Sheet
 from panel.ui.desk.part_base import PartView
@@ -24,38 +22,22 @@ _LIT: dict[str, Rgb] = {
     "white": (1.0, 0.97, 0.80),
     "black": (0.2, 0.2, 0.2),
 }
+_COLOURS = {"proceed": "green", "stop": "red", "moving": "yellow"}
 _SIGNS = {"normal": " +", "reverse": " –"}
 
 
 class LegendKeyView(PartView):
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        self.size = self.hit_size = (part.width + 2, _HEIGHT + 2)
-        super().__init__(part, engine, stage)
-        self._shown = part.shows or part.lamp or part.device
-        self._look: tuple[bool, str | None, str] = (False, None, part.tag)
-
-    def stands_for(self, device: str) -> bool:
-        return device in (self.device, self._shown)
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        self.size = self.hit_size = (indications.station.board.parts[number].width + 2, _HEIGHT + 2)
+        super().__init__(indications, number, stage)
+        self._look: tuple[bool, str | None, str] = (False, None, self.part.tag)
 
     def look(self, now: int) -> Hashable:
-        self._look = (self.position(now) == "down", *self._legend(now))
+        shown = self.read()
+        colour = _COLOURS.get(shown.light, self.part.colour) if self.is_lit(now) else None
+        text = self.part.tag + _SIGNS.get(shown.lies, "")
+        self._look = (self.position(now) == "down", colour, text)
         return self._look
-
-    def _legend(self, now: int) -> tuple[str | None, str]:
-        """Its light and its text."""
-        engine, name, part = self.engine, self._shown, self.part
-        chart, value = engine.charts[name], engine.value(name)
-        if part.lit and name == part.device:
-            return (part.colour if engine.is_(name, part.lit) else None), part.tag
-        if "proceed" in chart.words:
-            colour = "green" if engine.is_(name, "proceed") else "red"
-            return (None if value == "dark" else colour), part.tag
-        if "reverse" in chart.words:
-            colour = part.colour if value in _SIGNS else "yellow"
-            return colour, part.tag + _SIGNS.get(value, "")
-        flashes = value == "flash" or ("releasing" in chart.words and engine.is_(name, "releasing"))
-        is_lit = flash_is_lit(now) if flashes else engine.states[name] != chart.rest
-        return (part.colour if is_lit else None), part.tag
 
     def draw(self, target: pygame.Surface) -> None:
         pressed, colour, text = self._look

@@ -4,11 +4,10 @@ from collections.abc import Hashable, Iterator
 
 import pygame
 
-from panel.devices.controls.lever import collar_of, padlock_of
-from panel.layout.board_plan import Part
-from panel.layout.signal_heads import FAST, HEADS, TURNING_BOXES, Head, Lens
-from panel.logic.engine import Engine
+from panel.devices.controls.lever import collar_of
+from panel.layout.signal_heads import FAST, HEADS, Lens
 from panel.presenter.held_controls import THROWS
+from panel.presenter.indications import Indications
 from panel.ui.art import ironwork as lineside
 from panel.ui.art import keys, lamps, levers
 from panel.ui.desk.hand_parts import (
@@ -33,37 +32,29 @@ _LEVER_STEPS = 4
 class LeverView(PartView):
     size = (levers.LEVER_SIZE, levers.LEVER_SIZE)
 
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
-        self._throws = tuple(THROWS[state] for state in engine.charts[part.device].states[1:])
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
+        self._throws = tuple(THROWS[state] for state in self.chart.states[1:])
         if any(dx for dx, _ in self._throws):
-            self.hit = stage.around(part.at, (124, 72))
+            self.hit = stage.around(self.part.at, (124, 72))
         else:
-            self.hit = stage.around((part.at[0], part.at[1] + 12), (76, 90))
+            self.hit = stage.around((self.part.at[0], self.part.at[1] + 12), (76, 90))
         self._lean = (Glide(80, 90, _LEVER_STEPS), Glide(80, 90, _LEVER_STEPS))
-
-    def _collared(self) -> bool:
-        return self.engine.states.get(collar_of(self.device)) == "on"
-
-    def _padlocked(self) -> bool:
-        return self.engine.states.get(padlock_of(self.device)) == "on"
-
-    def stands_for(self, device: str) -> bool:
-        return device == self.device or (device == collar_of(self.device) and self._collared())
+        self._has_collar = collar_of(self.device) in indications.station.devices
 
     def look(self, now: int) -> Hashable:
         goal = THROWS.get(self.position(now), (0, 0))
         lean = tuple(axis.towards(share, now) for axis, share in zip(self._lean, goal, strict=True))
         self.animating |= any(axis.moving for axis in self._lean)
-        return lean, self._collared(), self._padlocked()
+        return lean, self.read().collared, self.read().padlocked
 
     def draw(self, target: pygame.Surface) -> None:
         self.put(target, levers.lever_base(self.scale, self._throws))
-        if self._collared():
+        if self.read().collared:
             self.put(target, levers.collar(self.scale), (0, -5))
         lean = (self._lean[0].shown, self._lean[1].shown)
         self.put(target, levers.lever_handle(self.scale, self.part.colour, lean))
-        if self._padlocked():
+        if self.read().padlocked:
             self.put(target, lineside.padlock(self.scale, shut=True), (0, 26))
 
     def chores(self) -> Iterator[object]:
@@ -71,22 +62,19 @@ class LeverView(PartView):
             for step in range(_LEVER_STEPS + 1):
                 lean = (round(dx * step) / _LEVER_STEPS, round(dy * step) / _LEVER_STEPS)
                 yield levers.lever_handle(self.scale, self.part.colour, lean)
-        if collar_of(self.device) in self.engine.charts:
+        if self._has_collar:
             yield levers.collar(self.scale)
 
 
 class ButtonView(PartView):
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
         self._pressed = False
         self._glow = filament()
 
-    def stands_for(self, device: str) -> bool:
-        return device in (self.device, self.part.lamp)
-
     def look(self, now: int) -> Hashable:
         self._pressed = self.position(now) == "down"
-        glow = self._glow.towards(bool(self.part.lamp and self.is_lit(self.part.lamp, now)), now)
+        glow = self._glow.towards(self.is_lit(now), now)
         self.animating |= self._glow.moving
         return self._pressed, glow
 
@@ -108,21 +96,18 @@ class ButtonView(PartView):
 class LampView(PartView):
     hit_size = (44, 44)
 
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
-        slot = part.shape == "slot"
-        self._lens = Lens(part.colour, 6.5, length=30) if slot else Lens(part.colour, 11.5)
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
+        slot = self.part.shape == "slot"
+        self._lens = (
+            Lens(self.part.colour, 6.5, length=30) if slot else Lens(self.part.colour, 11.5)
+        )
         if slot:
-            self.hit = stage.around(part.at, (64, 36))
+            self.hit = stage.around(self.part.at, (64, 36))
         self._glow = filament()
 
-    def stands_for(self, device: str) -> bool:
-        return device == self.device and self.part.lit is None
-
     def look(self, now: int) -> Hashable:
-        word = "occupied" if self.part.is_outside else self.part.lit
-        lit = self.engine.is_(self.device, word) if word else self.is_lit(self.device, now)
-        glow = self._glow.towards(lit, now)
+        glow = self._glow.towards(self.is_lit(now), now)
         self.animating = self._glow.moving
         return glow
 
@@ -135,14 +120,15 @@ class LampView(PartView):
 
 
 class RepeaterView(PartView):
-    def __init__(self, part: Part, engine: Engine, stage: Stage, head: Head) -> None:
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        head = HEADS[indications.station.devices[indications.of(number).device].kind]
         self.hit_size = (head.size[0] + 12, head.size[1] + 12)
-        super().__init__(part, engine, stage)
+        super().__init__(indications, number, stage)
         self._head = head
         self._glows = [filament() for _ in head.lenses]
 
     def look(self, now: int) -> Hashable:
-        aspect = self.engine.value(self.device)
+        aspect = self.read().value
         flash = dict(self._head.flashes).get(aspect)
         lit = dict(self._head.aspects).get(aspect, ()) if not flash or flash.is_lit(now) else ()
         levels = tuple(glow.towards(n in lit, now) for n, glow in enumerate(self._glows))
@@ -172,8 +158,8 @@ class KeyView(HangingView):
 class CollarView(HangingView):
     hit_size = (76, 56)
 
-    def __init__(self, part: Part, engine: Engine, stage: Stage) -> None:
-        super().__init__(part, engine, stage)
+    def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
+        super().__init__(indications, number, stage)
         self.hit.move_ip(-stage.length(12), 0)
 
     def draw(self, target: pygame.Surface) -> None:
@@ -188,7 +174,7 @@ class BellView(PartView):
     _swing = 0
 
     def look(self, now: int) -> Hashable:
-        self.animating = self.engine.value(self.device) == "on"
+        self.animating = self.read().light == "on"
         self._swing = now // 45 % 2 if self.animating else 0
         return self.animating, self._swing
 
@@ -199,41 +185,31 @@ class BellView(PartView):
         return (keys.bell(self.scale, swing, True) for swing in (0, 1))
 
 
-class HookView(KeyView):
-    """Where a control lock's key hangs while it is out."""
-
-    def look(self, now: int) -> bool:
-        return self.engine.is_(self.device, self.part.lit or "out")
-
-
 _BY_KIND: dict[str, type[PartView]] = {
     "lever": LeverView,
     "button": ButtonView,
     "lamp": LampView,
-    "section": LampView,
+    "repeater": RepeaterView,
+    "legend": LegendKeyView,
     "key": KeyView,
+    "hook": KeyView,
+    "lock": LockView,
     "collar": CollarView,
     "bell": BellView,
     "padlock": PadlockView,
     "switch": SwitchView,
+    "hand_lever": HandLeverView,
     "hand_signal": HandSignalView,
     "reminder": ReminderView,
-    **dict.fromkeys(TURNING_BOXES, TurningBoxView),
+    "turning_box": TurningBoxView,
 }
 
 
-def part_view(part: Part, kind: str, engine: Engine, stage: Stage) -> PartView:
-    states = engine.charts[part.device].states
-    if part.holds_a_key:
-        return (HookView if part.shape == "hook" else LockView)(part, engine, stage)
-    if part.shape == "legend":
-        return LegendKeyView(part, engine, stage)
-    if part.lit:
-        return LampView(part, engine, stage)
-    if kind in HEADS:
-        return RepeaterView(part, engine, stage, HEADS[kind])
-    if states == ("out", "in"):
-        return LockView(part, engine, stage)
-    if states == ("normal", "reverse"):
-        return HandLeverView(part, engine, stage)
-    return _BY_KIND[kind](part, engine, stage)
+def part_view(indications: Indications, number: int, stage: Stage) -> PartView:
+    """The view that draws this part of the board plan."""
+    return _BY_KIND[indications.of(number).drawn_as](indications, number, stage)
+
+
+def part_views(indications: Indications, stage: Stage) -> list[PartView]:
+    """One for each part of the desk."""
+    return [part_view(indications, n, stage) for n in range(len(indications.station.board.parts))]

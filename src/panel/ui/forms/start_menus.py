@@ -6,9 +6,9 @@ from functools import partial
 from panel.layout.explain import source_words
 from panel.operations import Operations
 from panel.operations.actions import Setup
+from panel.presenter.lesson_cards import MODE_NAMES, MODE_NOTES
 from panel.records.progress import MODES, Mode, Progress
 from panel.records.user_settings import Settings
-from panel.ui.forms.lesson_card import MODE_NAMES, MODE_NOTES
 from panel.ui.widgets import theme
 from panel.ui.widgets.pane import Form, Sketch, TextField, cell
 from panel.words import Words, msg

@@ -3,8 +3,8 @@
 from typing import Protocol
 
 from panel.logic.engine import Instant
+from panel.presenter.sounds import ringing_in, sounds_of
 from panel.training import Run
-from panel.ui.sound import ringing_in, sounds_of
 from panel.words import Words, joined, msg
 
 CAPTIONS = {

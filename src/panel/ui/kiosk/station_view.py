@@ -1,7 +1,6 @@
 """All that the kiosk needs of the thing that shows a station."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Protocol
 
 import pygame
@@ -9,8 +8,9 @@ import pygame
 from panel.exhibit.activity import Touch
 from panel.layout import Station
 from panel.presenter.held_controls import THROWS
+from panel.presenter.indications import Indications
 from panel.training import Run
-from panel.ui.desk.parts import DeviceView, part_view
+from panel.ui.desk.parts import DeviceView, part_views
 from panel.ui.desk.still_picture import draw_desk
 from panel.ui.kiosk.diagram_close_up import DiagramCloseUp
 from panel.ui.kiosk.touch_targets import enlarged
@@ -62,9 +62,7 @@ class DeskView:
     def show(
         self, run: Run, language: Language, attention: Callable[[], Sequence[str]]
     ) -> Sequence[View]:
-        devices = self._station.devices
-        view = partial(part_view, engine=run.engine, stage=self._stage)
-        self._views = [view(part, devices[part.device].kind) for part in self._station.board.parts]
+        self._views = [*part_views(Indications(self._station, run.engine), self._stage)]
         return self._views
 
     def slide(self, before: Pixel, after: Pixel) -> None:

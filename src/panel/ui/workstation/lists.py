@@ -3,10 +3,11 @@
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 
+from panel.presenter.drawer import DrawerView
 from panel.presenter.workstation.alarms import Events
 from panel.presenter.workstation.lists import TITLES, Line, ListName, lines_of
 from panel.training import Run
-from panel.ui.forms.composer import Drawer
+from panel.ui.forms.drawer_form import Drawer
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.buttons import Action
 from panel.ui.widgets.pane import Form, Sketch
@@ -106,17 +107,30 @@ class ListForm(Form):
         sketch.spot((0, 0, width, height), whole, ("all", self.shown))
 
 
-class ListDrawer(Drawer):
-    def __init__(self, run: Run, close: Callable[[], None], events: Events, name: ListName) -> None:
-        super().__init__(run, close)
+class ListDrawer(Drawer[DrawerView]):
+    def __init__(
+        self,
+        read: Callable[[], DrawerView],
+        act: Callable[[str], None],
+        run: Run,
+        events: Events,
+        name: ListName,
+    ) -> None:
+        super().__init__(read, act)
+        self.run = run
         self._events = events
         self._name = name
 
     def state(self) -> Hashable:
-        return super().state(), self._events.revision
+        return (
+            super().state(),
+            len(self.run.journal),
+            len(self.run.world.tasks),
+            self._events.revision,
+        )
 
-    def compose(self, sketch: Sketch) -> None:
-        self.frame(sketch, TITLES[self._name])
+    def lay_out(self, sketch: Sketch, view: DrawerView) -> None:
+        self.frame(sketch, view)
         lines = lines_of(self._name, self.run, self._events)
         shown = sketch.page("lines", lines, _DRAWER_ROWS, (1120, 10, 290, 44))
         _write(sketch, shown, (24, 68, 1530, _DRAWER_ROW), 18, _EMPTY[self._name])

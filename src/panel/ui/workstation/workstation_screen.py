@@ -3,26 +3,22 @@
 import json
 from collections.abc import Callable, Hashable
 from functools import partial
+from typing import Any
 
 import pygame
 
-from panel.presenter.coach import Coach
 from panel.presenter.shown import Notice
-from panel.presenter.workstation.alarms import Events
 from panel.presenter.workstation.diagram import LiveDiagram
 from panel.presenter.workstation.dialogue import Aids, Dialogue
 from panel.presenter.workstation.highlights import Highlights, Rings
-from panel.presenter.workstation.lists import ListName
-from panel.presenter.workstation.screen_why import ScreenWhy
+from panel.presenter.workstation.lists import TITLES, ListName
 from panel.presenter.workstation.typed_commands import TypedCommands
-from panel.records.training_session import TrainingSession
-from panel.records.user_settings import Settings
+from panel.presenter.workstation.workstation_presenter import WorkstationPresenter
 from panel.schematic.plan import Thing
-from panel.schematic.plan_cache import screen_of
-from panel.ui.forms.console import ClockForm
-from panel.ui.station_screen import Exits, StationScreen
+from panel.ui.forms.console import ClockForm, TelephoneForm
+from panel.ui.station_screen import StationScreen
 from panel.ui.widgets import theme, typeface
-from panel.ui.widgets.buttons import Action, FlatButton
+from panel.ui.widgets.buttons import FlatButton
 from panel.ui.widgets.gestures import (
     MOUSE,
     FocusLost,
@@ -76,12 +72,11 @@ class Workstation(StationScreen):
     diagram: DiagramView
     boxes: BoxesView
 
-    def __init__(self, session: TrainingSession, settings: Settings, exits: Exits) -> None:
-        run = session.run
-        self.plan, self.repertoire = screen_of(run.station, run.world.yard.plan)
-        self.events = Events(run, self.plan)
-        why = ScreenWhy(run.station, run.engine, self.events.note_refusal)
-        super().__init__(session, settings, exits, Coach(session, settings, None, why))
+    def __init__(self, presenter: WorkstationPresenter) -> None:
+        super().__init__(presenter)
+        run, settings, why = self.run, self.settings, presenter.why
+        self.plan, self.repertoire = presenter.plan, presenter.commands
+        self.events = presenter.events
         self.live = LiveDiagram(run, self.plan)
         aids = Aids(
             ask_why=why.ask,
@@ -97,8 +92,8 @@ class Workstation(StationScreen):
         self._typed = TypedCommands(run.station.commands, self.dialogue.give)
         self.line = CommandLine(lambda: self._typed.view, self._act)
         self._navigation = Navigation(self.viewport, self._click)
-        self._clock = ClockForm(session, tells_what_comes=False)
-        self._telephone = self._telephone_form(_TELEPHONE[3])
+        self._clock = ClockForm(presenter.clock, self.act, tells_what_comes=False)
+        self._telephone = TelephoneForm(presenter.telephone, self.act, _TELEPHONE[3])
         self._alarms = ListForm(run, self.events, ["alarms"], self._show_list)
         lists: list[ListName] = ["trains", "log"] if run.has_traffic else ["log", "trains"]
         self._lists = ListForm(run, self.events, lists, self._show_list)
@@ -114,10 +109,6 @@ class Workstation(StationScreen):
     @property
     def takes_text(self) -> bool:
         return True
-
-    @property
-    def ringing(self) -> set[str]:
-        return super().ringing | ({"alarm"} if self.events.is_sounding else set())
 
     def let_go(self) -> None:
         self.dialogue.cancel()
@@ -140,7 +131,7 @@ class Workstation(StationScreen):
         area = pygame.Rect(0, y, still.width, max(1, bottom - y))
         self.viewport.frame(self.drawing.bounds, area, scale)
         drawing = drawing_of(self.plan, language, self.viewport.scale / self.viewport.zoom < SMALL)
-        self.top_bar(still, top, self._back_action(), self.run.station.name, self._actions())
+        self.tool_bar(still, top)
         strip = top.rect(_STRIP)
         strip.w = max(1, self._write_note(still, top) - strip.x)
         self.boxes = BoxesView(self.plan.boxes, self.live.view, strip, language, self._rings)
@@ -212,7 +203,7 @@ class Workstation(StationScreen):
         key = self.boxes.key_at(press.at)
         self._clicks.dismiss_menu()
         if key and self.takes_input:
-            self.drawer = None
+            self.act("close")
             self._clicks.in_box(key, press)
         elif self._is_on_diagram(press.at):
             self._navigation.press(press)
@@ -283,18 +274,15 @@ class Workstation(StationScreen):
 
     def wanted(self) -> frozenset[Hashable]:
         tag = self.pointing.next_click.tag
-        return self.coach.next_buttons(self.drawer) | ({tag} if tag else set())
+        return frozenset({tag} if tag else ())
 
     def _show_list(self, name: ListName) -> None:
-        self._pull_out(partial(ListDrawer, events=self.events, name=name))
+        self.act(f"open {name}")
 
-    def _actions(self) -> list[Action]:
-        field_tip = msg("Let the menus occupy sections and give faults.")
-        return [
-            *([] if self.run.lesson else [self._instructor_action()]),
-            self._debrief_action(),
-            *self._usual_actions(field_tip, msg("Alarms and the telephone.")),
-        ]
+    def form_for(self, kind: str) -> Callable[[Callable[[], Any], Callable[[str], None]], Form]:
+        if kind in TITLES:
+            return partial(ListDrawer, run=self.run, events=self.events, name=kind)
+        return super().form_for(kind)
 
     def _write_note(self, still: pygame.Surface, top: Stage) -> int:
         """Beside the zoom buttons. Give the pixel at which the room for station boxes ends."""
