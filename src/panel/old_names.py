@@ -74,7 +74,7 @@ OLD_NAMES = {
     "panel.board.kiosk.screen_face:ScreenFace": "panel.ui.kiosk.diagram_close_up:DiagramCloseUp",
     "panel.board.kiosk.sounds": "panel.ui.kiosk.captioned_sounds",
     "panel.board.kiosk.stock": "panel.ui.kiosk.rolling_stock",
-    "panel.board.kiosk.symbols": "panel.ui.kiosk.icons",
+    "panel.board.kiosk.symbols": "panel.ui.widgets.icons",
     "panel.board.kiosk.targets": "panel.ui.kiosk.touch_targets",
     "panel.board.kiosk.widgets": "panel.ui.kiosk.widgets",
     "panel.board.kiosk.window": "panel.ui.kiosk.kiosk_window",

@@ -13,8 +13,8 @@ from panel.operations.track import Stop
 from panel.railway.movement import Movement
 from panel.training import Run
 from panel.ui.kiosk import rolling_stock as stock
-from panel.ui.kiosk.icons import symbol
 from panel.ui.widgets import theme, typeface
+from panel.ui.widgets.icons import symbol
 from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.views import View
 from panel.words import Language, msg

@@ -7,8 +7,8 @@ from dataclasses import field
 import pygame
 
 from panel.frozen import frozen
-from panel.ui.kiosk.icons import symbol
 from panel.ui.widgets import theme, typeface
+from panel.ui.widgets.icons import symbol
 from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.typeface import Colour
 from panel.ui.widgets.views import View

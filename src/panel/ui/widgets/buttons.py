@@ -88,8 +88,4 @@ class Ring(View):
     def draw(self, target: pygame.Surface) -> None:
         if colour := self._colour():
             unit = self._stage.length
-            edge, line = unit(1.4), unit(3.6)
-            theme.rounded(target, self.bounds, (20, 16, 8), unit(13), line + 2 * edge)
-            theme.rounded(
-                target, self.bounds.inflate(-2 * edge, -2 * edge), colour, unit(13) - edge, line
-            )
+            theme.ring(target, self.bounds, colour, unit(13), unit(3.6), unit(1.4), (20, 16, 8))

@@ -12,7 +12,9 @@ import pygame
 
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.buttons import Action
+from panel.ui.widgets.icons import labelled
 from panel.ui.widgets.scaling import Box, Stage
+from panel.ui.widgets.style import FLAT, Style
 from panel.ui.widgets.typeface import Colour
 from panel.ui.widgets.views import View
 from panel.words import Language, Words, msg
@@ -63,35 +65,41 @@ class Sketch:
         scale: float,
         language: Language,
         wanted: Collection[Hashable],
+        style: Style = FLAT,
     ) -> None:
         self.picture = pygame.Surface(size, pygame.SRCALPHA)
         self.stage = Stage(scale)
         self.language = language
         self.wanted = wanted
+        self.style = style
         self.hotspots: list[Hotspot] = []
         self._form = form
 
-    def ground(self, box: Box, colour: Colour = theme.PANEL) -> None:
-        theme.rounded(self.picture, self.stage.rect(box), colour, self.stage.length(8))
+    def ground(self, box: Box, colour: Colour = theme.PANEL, edge: Colour | None = None) -> None:
+        """A filled box with round corners."""
+        area, radius = self.stage.rect(box), self.stage.length(self.style.radius)
+        theme.rounded(self.picture, area, colour, radius)
+        if edge:
+            theme.rounded(self.picture, area, edge, radius, self.stage.length(3))
 
     def text(
         self,
         words: Words,
         box: Box,
-        size: int = 19,
+        size: float = 19,
         colour: Colour = theme.INK,
         bold: bool = False,
         centred: bool = False,
+        *,
+        icon: str = "",
+        verbatim: bool = False,
     ) -> pygame.Rect:
-        """In the middle of the box's height, wrapped and then made smaller as needed."""
-        area, text = self.stage.rect(box), self.language.capitalised(words)
-        picture = typeface.boxed(text, self.stage.length(size), area.size, colour, bold)
-        place = (
-            picture.get_rect(center=area.center)
-            if centred
-            else picture.get_rect(midleft=area.midleft)
-        )
-        return self.picture.blit(picture, place)
+        """In the middle of the box's height, wrapped and then made smaller as needed.
+
+        It begins with a capital, unless it is `verbatim`.
+        """
+        text = self.language(words) if verbatim else self.language.capitalised(words)
+        return self._write(text, self.stage.rect(box), size, colour, bold, centred, icon)
 
     def heading(self, words: Words, x: float, y: float, width: float) -> None:
         self.text(words, (x, y, width, 30), 17, theme.DIM, bold=True)
@@ -106,17 +114,25 @@ class Sketch:
         chosen: bool = False,
         key: str = "",
         centred: bool = True,
+        size: float | None = None,
+        icon: str = "",
     ) -> None:
         """With nothing to `do` it is greyed. The guide rings it if its tag is wanted."""
-        area, unit = self.stage.rect(box), self.stage.length
-        self.ground(box, theme.AMBER if chosen else theme.TILE if do else (34, 38, 40))
-        ink = theme.PANEL if chosen else theme.INK if do else (110, 116, 118)
+        area, unit, style = self.stage.rect(box), self.stage.length, self.style
+        ground = theme.AMBER if chosen else style.button if do else (34, 38, 40)
+        ink = style.chosen_ink if chosen else theme.INK if do else (110, 116, 118)
+        if style.depth:
+            self.ground(box, (ground[0] * 3 // 5, ground[1] * 3 // 5, ground[2] * 3 // 5))
+            area.h -= unit(style.depth)
+        theme.rounded(self.picture, area, ground, unit(style.radius))
         x, y, width, height = box
         if key:
             cap = typeface.render(theme.key_name(key), unit(14), ink if chosen else theme.DIM)
             self.picture.blit(cap, cap.get_rect(midright=(area.right - unit(10), area.centery)))
             width -= cap.get_width() / self.stage.scale + 6
-        self.text(words, (x + 10, y, width - 20, height), 18, ink, bold=centred, centred=centred)
+        inside = self.stage.rect((x + 10, y, width - 20, height))
+        inside.h, text = area.h, self.language.capitalised(words)
+        self._write(text, inside, size or style.button_text, ink, centred, centred, icon)
         if do and tag in self.wanted and (not chosen or key):
             theme.rounded(self.picture, area, theme.GUIDE, unit(8), unit(4))
         if do:
@@ -177,6 +193,28 @@ class Sketch:
             return items[max(0, len(items) - (page + 1) * room) : len(items) - page * room]
         return items[page * room : (page + 1) * room]
 
+    def _write(
+        self,
+        text: str,
+        area: pygame.Rect,
+        size: float,
+        ink: Colour,
+        bold: bool,
+        centred: bool,
+        icon: str,
+    ) -> pygame.Rect:
+        unit, style = self.stage.length, self.style
+        side = unit(size * 1.25) if icon else 0
+        indent = side + unit(8) if icon and text else side
+        room = (max(1, area.w - indent), area.h)
+        smallest = unit(style.smallest_text) if style.smallest_text else None
+        centres_lines = centred and style.aligns_ink
+        picture = typeface.boxed(text, unit(size), room, ink, bold, smallest, centres_lines)
+        if icon or style.aligns_ink:
+            picture = labelled(picture, indent, icon, side, ink, area.size, centred)
+        place = {"center": area.center} if centred else {"midleft": area.midleft}
+        return self.picture.blit(picture, picture.get_rect(**place))
+
     def _do(self, do: Callable[[], object]) -> None:
         self._form.revision += 1
         self._form.editing = None
@@ -200,11 +238,12 @@ class Pane(View):
         language: Language,
         focused: Callable[[], object],
         wanted: Callable[[], frozenset[Hashable]] = frozenset,
+        style: Style = FLAT,
     ) -> None:
         self.form = form
         self.bounds = stage.rect(box)
         self._new_sketch = partial(
-            Sketch, size=self.bounds.size, scale=stage.scale, language=language
+            Sketch, size=self.bounds.size, scale=stage.scale, language=language, style=style
         )
         self._stage = stage
         self._focused = focused

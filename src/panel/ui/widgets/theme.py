@@ -7,6 +7,7 @@ from panel.ui.widgets.typeface import Colour, render
 INK: Colour = (236, 234, 226)
 DIM: Colour = (168, 175, 175)
 PANEL: Colour = (24, 27, 29)
+DARK: Colour = (20, 18, 12)
 TILE: Colour = (52, 58, 61)
 ACTIVE: Colour = (96, 74, 36)
 AMBER: Colour = (255, 190, 70)
@@ -36,6 +37,20 @@ def rounded(
         bars += [pygame.Rect(x, down.y, line, down.h) for x in (area.x, area.right - line)]
     for bar in bars:
         target.fill(colour, bar.clip(target.get_rect()))
+
+
+def ring(
+    target: pygame.Surface,
+    area: pygame.Rect,
+    colour: Colour,
+    radius: int,
+    line: int,
+    edge: int,
+    dark: Colour = DARK,
+) -> None:
+    """An outline with a dark edge on each side, so that it shows on any ground."""
+    rounded(target, area, dark, radius, line + 2 * edge)
+    rounded(target, area.inflate(-2 * edge, -2 * edge), colour, radius - edge, line)
 
 
 def chip(

@@ -1,6 +1,7 @@
 """Text, set at the window's own resolution."""
 
 import importlib.util
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -20,12 +21,14 @@ def _font_folder() -> Path:
 
 @lru_cache(maxsize=48)
 def font(pixels: int, bold: bool = False) -> pygame.font.Font:
+    """Noto Sans. It is shared, so whoever changes a setting must put it back."""
     pygame.font.init()
     name = "NotoSans-Bold.ttf" if bold else "NotoSans-Regular.ttf"
     return pygame.font.Font(_font_folder() / name, max(pixels, 4))
 
 
 def render(text: str, pixels: int, colour: Colour, bold: bool = False) -> pygame.Surface:
+    """As wide as the text needs. An empty text gives a clear picture of one line's height."""
     face = font(pixels, bold)
     if not face.size(text)[0]:  # SDL refuses to draw nothing
         return pygame.Surface((1, face.get_height()), pygame.SRCALPHA)
@@ -55,28 +58,52 @@ def shortened(text: str, pixels: int, width: int, colour: Colour) -> pygame.Surf
 
 
 def paragraph(
-    text: str, pixels: int, width: int, colour: Colour, bold: bool = False
+    text: str, pixels: int, width: int, colour: Colour, bold: bool = False, centred: bool = False
 ) -> pygame.Surface:
+    """Wrapped, in as many lines as it takes. `centred` lines are centred in `width`."""
     if not text.strip():
         return render("", pixels, colour)
     longest = max(text.split(), key=len)
     smallest = pixels * 3 // 4
     while pixels > smallest and font(pixels, bold).size(longest)[0] > width:
         pixels -= 1  # rather than break a word
-    return font(pixels, bold).render(text, True, colour, wraplength=max(width, 4 * pixels))
+    face = font(pixels, bold)
+    face.align = pygame.FONT_CENTER if centred else pygame.FONT_LEFT
+    try:
+        return face.render(text, True, colour, wraplength=max(width, 4 * pixels))
+    finally:
+        face.align = pygame.FONT_LEFT
 
 
 def boxed(
-    text: str, pixels: int, room: tuple[int, int], colour: Colour, bold: bool
+    text: str,
+    pixels: int,
+    room: tuple[int, int],
+    colour: Colour,
+    bold: bool,
+    smallest: int | None = None,
+    centred: bool = False,
 ) -> pygame.Surface:
-    """Wrapped, in the largest size down to three quarters that fits; else one line, cut short."""
-    for size in range(pixels, pixels * 3 // 4 - 1, -1):
-        if font(size, bold).size(text)[0] <= room[0]:
+    """Wrapped, and made smaller until it fits. If it never does, it is one line, cut short.
+
+    The `smallest` size is three quarters, unless one is given.
+    """
+    for size in _sizes(pixels, smallest or pixels * 3 // 4):
+        if font(size, bold).size(text)[0] <= room[0] and "\n" not in text:
             return render(text, size, colour, bold)
-        wrapped = paragraph(text, size, room[0], colour, bold)
-        if " " in text and wrapped.get_height() <= room[1]:
+        wrapped = paragraph(text, size, room[0], colour, bold, centred)
+        if len(text.split()) > 1 and wrapped.get_height() <= room[1]:
             return wrapped
-    return fitted(text, pixels, room[0], colour, bold)
+    return fitted(" ".join(text.splitlines()), pixels, room[0], colour, bold)
+
+
+def _sizes(largest: int, smallest: int) -> Iterator[int]:
+    """In steps of about 7 %, since each try at a large size is slow."""
+    size = largest
+    while size > smallest:
+        yield size
+        size -= max(1, size // 14)
+    yield min(largest, smallest)
 
 
 def lettering(text: str, pixels: float, colour: Colour) -> pygame.Surface:

@@ -48,9 +48,29 @@ _OUTLINES: dict[str, list[_Outline]] = {
 
 @lru_cache(maxsize=64)
 def symbol(name: str, pixels: int, ink: Colour) -> pygame.Surface:
+    """The named sign, in a square of this many pixels."""
     side = 4 * pixels
     large = pygame.Surface((side, side), pygame.SRCALPHA)
     large.fill((*ink, 0))
     for outline in _OUTLINES[name]:
         pygame.draw.polygon(large, ink, [(x * side / 100, y * side / 100) for x, y in outline])
     return pygame.transform.smoothscale(large, (pixels, pixels))
+
+
+def labelled(
+    text: pygame.Surface,
+    indent: int,
+    name: str,
+    pixels: int,
+    ink: Colour,
+    size: tuple[int, int],
+    centred: bool,
+) -> pygame.Surface:
+    """A picture of `size` with the named sign, if any, and the ink of `text` after `indent`."""
+    picture, inked = pygame.Surface(size, pygame.SRCALPHA), text.get_bounding_rect()
+    text, middle = text.subsurface(inked.x, 0, inked.w, text.height), size[1] // 2
+    left = (size[0] - indent - inked.w) // 2 if centred else 0
+    picture.blit(text, text.get_rect(midleft=(left + indent, middle)))
+    if name:
+        picture.blit(symbol(name, pixels, ink), (left, middle - pixels // 2))
+    return picture
