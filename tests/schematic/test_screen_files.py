@@ -61,7 +61,7 @@ def test_with_no_screen_file_every_command_is_still_within_reach(loop):
     user = Dispatcher(str(loop))
     user.pick("signal.B", "signal.M")
     user.click(user.spot("box:1"))
-    user.press(("LOK", "yard"))
+    user.take("LOK yard")
     user.pick("SSS")
     assert user.commands == ["HTV B M", "LOK yard", "SSS Loop"]
 
@@ -71,7 +71,7 @@ def test_with_no_track_plan_the_station_box_has_every_command(loop):
         (loop / name).unlink()
     user = Dispatcher(str(loop))
     user.click(user.spot("box:1"))
-    user.press(("HTV", "A", "L"))
+    user.take("HTV A L")
     assert user["signal.A"] == "22"
 
 

@@ -27,8 +27,8 @@ class Dispatcher(User):
 
     @property
     def menu(self):
-        menu = self.desk.dialogue.menu
-        return menu and [entry.tag for entry in menu.entries]
+        menu = self.desk.presenter.menu()
+        return menu and [entry.line.removeprefix("choose ") for entry in menu.entries]
 
     @property
     def reads(self):
@@ -50,16 +50,22 @@ class Dispatcher(User):
         for key in keys:
             self.click(self.spot(key), button)
 
-    def choose(self, key, tag):
+    def choose(self, key, entry):
         self.pick(key, button=3)
-        self.press(tuple(tag.split()) if " " in tag else tag)
+        self.take(entry)
+
+    def take(self, words):
+        """Click the one entry of the menu whose line has these words."""
+        entries = self.desk.presenter.menu().entries
+        (line,) = (each.line for each in entries if f" {words} " in f" {each.line} ")
+        self.press(line)
 
     def enter(self, text):
         self.write(text)
         self.type("return")
 
     def ringed(self, tone=None):
-        rings = self.desk.pointing.rings().items()
+        rings = self.desk.presenter.rings().items()
         return {key for key, ring in rings if tone in (None, ring)}
 
     def colour_at(self, x, y):
@@ -93,5 +99,5 @@ class Dispatcher(User):
             places = [
                 hit.center for hit in spots if self.picture.get_at(hit.midtop)[:3] == theme.GUIDE
             ]
-            rings = desk.pointing.rings().items()
+            rings = desk.presenter.rings().items()
             self.click((places or [self.spot(key) for key, ring in rings if ring == "guide"])[0])

@@ -225,7 +225,9 @@ def test_a_menu_and_a_route_after_a_drag_at_stabekk(open_window):
     window.click("signal.4211")
     assert window.sees_colour("signal.4201", "green")
     places.pick("signal.4201", button=3)
-    entry = next(spot for spot in places.desk.panes[0].hotspots if spot.tag == ("SIS", "4201"))
+    entry = next(
+        spot for spot in places.desk.panes[0].hotspots if spot.tag == "choose command SIS 4201"
+    )
     window.do("mousemove", *places.spot("signal.4201"), "click", 3)
     window.do("mousemove", *entry.hit.center, "click", 1)
     assert window.sees_colour("signal.4201", "red")

@@ -5,8 +5,8 @@ import random
 import pygame
 import pytest
 
-from panel.presenter.workstation.lists import lines_of
 from panel.training.operator import Operator
+from panel.ui.widgets import theme
 from panel.words import ENGLISH
 from support.dispatcher import SCREEN_STATIONS, Dispatcher
 from support.scripted_station import operations_of
@@ -20,8 +20,8 @@ def user():
     return Dispatcher()
 
 
-def log_of(user):
-    return [ENGLISH(event.words) for event in user.desk.events.log]
+def rows_of(user, name):
+    return [ENGLISH(line.words) for line in user.desk.presenter.short_list(name).lines]
 
 
 def test_two_clicks_set_a_train_route_that_is_green_with_an_orange_overlap(user):
@@ -62,7 +62,7 @@ def test_a_refusal_is_explained_with_the_command_that_removes_it(user):
     user.pick("signal.A", "signal.L", "signal.B", "signal.M")
     assert user.reads.startswith("HTV B M was refused. | train route A1 is set (see NUH L)")
     assert user.ringed("blamed") == {"signal.A"}
-    assert log_of(user)[-2:] == ["the command HTV B M", "HTV B M was refused"]
+    assert rows_of(user, "log")[:2] == ["HTV B M was refused", "the command HTV B M"]
     user.type("f3")
     assert ("refused" in user.reads, user.ringed()) == (False, set())
 
@@ -70,14 +70,14 @@ def test_a_refusal_is_explained_with_the_command_that_removes_it(user):
 def test_a_refused_route_can_be_stored_and_is_then_set_by_itself(user):
     user.choose("signal.A", "SIS A")
     user.pick("signal.A", "end:east")
-    user.press(("MAG", "A", "east"))
+    user.take("MAG A east")
     user.choose("signal.A", "OSIS A")
     assert user["signal.A signal.L"] == "22 22"
 
 
 def test_storing_can_be_chosen_first(user):
     user.pick("signal.A", "signal.A")
-    user.press(("begin", "MAG"))
+    user.take("begin MAG")
     assert user.ringed() == {"signal.A", "end:east"}
     user.pick("end:east")
     assert user.commands == ["MAG A east"]
@@ -110,19 +110,19 @@ def test_why_tells_what_holds_an_object(user, commands, key, told):
 
 def test_points_and_a_section_with_one_name_have_their_own_commands(user):
     user.pick("section.A")
-    assert user.menu == ["why", ("section.A", "occupied"), ("fault.section.A", "on")]
+    assert user.menu == ["why section.A", "set section.A occupied", "set fault.section.A on"]
     user.type("escape", "f4")
     user.pick("points.1")
-    assert user.menu == [("VXO", "1"), ("VLAT", "1"), ("VLAF", "1"), "why"]
+    assert user.menu == ["command VXO 1", "command VLAT 1", "command VLAF 1", "why points.1"]
 
 
-@pytest.mark.parametrize(("answer", "left"), [("yes", "off"), ("no", "on")])
+@pytest.mark.parametrize(("answer", "left"), [("confirm", "off"), ("cancel", "on")])
 def test_a_critical_command_waits_for_confirmation(user, answer, left):
     user.choose("marker.stop", "SSS Loop")
     user.choose("marker.stop", "ASS Loop")
     user.pick("signal.B")
-    assert (user["restriction.stop"], user.menu) == ("on", ["yes", "no"])
-    user.press(answer)
+    assert (user["restriction.stop"], user.menu) == ("on", ["confirm ASS Loop", "cancel"])
+    user.take(answer)
     assert (user["restriction.stop"], user.menu) == (left, None)
 
 
@@ -163,21 +163,19 @@ def test_one_escape_too_many_does_not_leave_the_station(user):
 def test_an_alarm_sounds_until_acknowledged_and_is_listed_until_it_ends(user):
     user.choose("points.1", "fault.points.1 on")
     assert user.ears.ringing == {"alarm"}
-    assert "Alarm: points 1 are out of control" in log_of(user)
+    assert "Alarm: points 1 are out of control" in rows_of(user, "log")
     user.press("acknowledge")
-    assert (user.ears.ringing, len(user.desk.events.alarms)) == (set(), 1)
+    assert (user.ears.ringing, rows_of(user, "alarms")) == (set(), ["points 1 are out of control"])
     user.choose("points.1", "fault.points.1 off")
-    assert not user.desk.events.alarms
+    assert rows_of(user, "alarms") == ["No alarms."]
 
 
 def test_an_alarm_that_has_ended_must_still_be_acknowledged_and_a_power_cut_is_one_alarm(user):
     user.choose("marker.power", "fault.power on")
     user.choose("marker.power", "fault.power off")
-    assert [ENGLISH(a.text) for a in user.desk.events.alarms] == [
-        "the interlocking has lost its power"
-    ]
+    assert rows_of(user, "alarms") == ["the interlocking has lost its power (ended)"]
     user.type("f6")
-    assert not user.desk.events.alarms
+    assert rows_of(user, "alarms") == ["No alarms."]
 
 
 def test_after_a_power_cut_only_routes_whose_points_lie_right_have_a_band(user):
@@ -259,10 +257,10 @@ def test_a_train_has_its_number_in_the_diagram_and_the_list(station):
     Operator(run)
     run.advance(3_600_000, until=lambda: run.world.yard.movements)
     user.wait(0)
-    number, train = next(iter(run.world.yard.movements)), user.desk.live.view().trains[0]
+    number, train = next(iter(run.world.yard.movements)), user.desk.presenter.diagram().trains[0]
     x, y = user.desk.diagram.berth(train)
     assert user.colour_at(x, y - 7.7) == "white"
-    assert number in [line.lead for line in lines_of("trains", run, user.desk.events)]
+    assert number in [line.lead for line in user.desk.presenter.short_list("trains").lines]
 
 
 @pytest.mark.parametrize(("station", "lesson"), LESSONS, ids=[lesson for _, lesson in LESSONS])
@@ -270,6 +268,14 @@ def test_following_the_rings_passes_every_lesson(station, lesson):
     user = Dispatcher(station, lesson=lesson)
     user.follow_the_rings()
     assert user.desk.session.result.passed
+
+
+def test_the_guide_rings_the_cross_of_a_menu_that_leads_nowhere():
+    user = Dispatcher("drammen", lesson="drammen-first")
+    user.press("start")
+    user.pick("points.126")
+    cross = next(spot.hit for spot in user.desk.panes[0].hotspots if spot.tag == "cancel")
+    assert user.picture.get_at(cross.midtop)[:3] == theme.GUIDE
 
 
 def test_a_lesson_that_is_watched_takes_no_command():

@@ -8,10 +8,13 @@ from panel.schematic.screen_file import Fold
 
 
 class Rows:
+    """Moves what lies beyond each fold to where its row is drawn."""
+
     def __init__(self, folds: Iterable[Fold]) -> None:
         self._folds = sorted(folds, key=lambda fold: fold.after)
 
     def point(self, at: XY) -> XY:
+        """Where a position of the uncut plan ends up."""
         return self._in_row(at, self._row_of(at))
 
     def lines(self, points: Sequence[XY]) -> tuple[tuple[XY, ...], ...]:

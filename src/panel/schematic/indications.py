@@ -16,6 +16,8 @@ _ROUTE_HUES: Mapping[str, Hue] = {"train": "green", "shunting": "yellow"}
 
 
 class TrackLook(NamedTuple):
+    """How one track is shown. A colour is a railway meaning, and a front end picks its shade."""
+
     colour: Hue = "grey"
     flash: bool = False
     parted: tuple[bool, bool] = (False, False)  # from points that lie the other way, at each end
@@ -25,6 +27,8 @@ class TrackLook(NamedTuple):
 
 
 class Look(NamedTuple):
+    """How one thing is shown."""
+
     colour: Hue = "grey"
     flash: bool = False
     text: Words = ""
@@ -48,6 +52,8 @@ class _Claims:
 
 
 class Indications:
+    """The rules by which routes, occupation and faults colour one station's diagram."""
+
     def __init__(self, station: Station, plan: ScreenPlan) -> None:
         self._station = station
         self._plan = plan

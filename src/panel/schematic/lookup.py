@@ -25,6 +25,8 @@ MOST_TABLES = 5000
 
 
 class Lookup:
+    """What is needed while one screen.toml is read. Its errors name the place in the file."""
+
     def __init__(self, document: Document, station: Station, track: TrackPlan) -> None:
         self.document = document
         self.station = station
@@ -52,12 +54,14 @@ class Lookup:
                 yield Name(name, place), convert(self.document, place, table, shape)
 
     def one_of(self, name: Written, choices: Iterable[str]) -> str:
+        """The choice that the name spells, in any letter case."""
         with self.document.at(name.place):
             return choose(
                 name.text, choices, msg("{word} is not known here.", word=quoted(name.text))
             )
 
     def device(self, name: Written, prefix: str = "") -> str:
+        """A device's full name. `prefix` is for a name that has no kind before it."""
         text = name.text if "." in name.text or not prefix else f"{prefix}.{name.text}"
         with self.document.at(name.place):
             return self.station.devices.find(text).name
@@ -70,6 +74,7 @@ class Lookup:
             return parse(written.text, self.station.interlocking.resolver.term)
 
     def position(self, where: settings.Where, place: Place) -> XY:
+        """Of a node, a thing placed earlier, or a pair of numbers, in its folded row."""
         if isinstance(where, str):
             return self.places[self.one_of(Written(where, place), self.places)]
         return self.rows.point(where)

@@ -14,6 +14,8 @@ _SORTS = {"end": "signal", "derailer": "points"}
 
 
 class ObjectCommands:
+    """Worked out from which devices heed each command, and what its arguments name."""
+
     def __init__(self, station: Station, plan: ScreenPlan) -> None:
         self._station = station
         self._things = plan.everything
@@ -55,6 +57,7 @@ class ObjectCommands:
         return command[0] in self.uses and len(command) > 2 and all(self._objects[command])
 
     def menu_of(self, thing: Thing) -> list[Spelled]:
+        """Its commands other than routes, the shortest first."""
         return sorted(self._menus.get(thing, ()), key=len)
 
     def objects_of(self, command: Spelled) -> Sequence[Sequence[Thing]]:
@@ -82,6 +85,7 @@ class ObjectCommands:
         return fitting
 
     def mast_of(self, thing: Thing) -> list[Thing]:
+        """The other signals at the same node that face the same way."""
         if thing.kind != "signal" or thing.node is None:
             return []
         place = ("signal", thing.node, thing.way)

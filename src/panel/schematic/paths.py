@@ -10,6 +10,8 @@ from panel.operations.track import Edge, Stop, TrackPlan
 
 @frozen
 class Path:
+    """Tracks in the order that a movement meets them. `way` is 1 to the right, else -1."""
+
     way: int
     edges: tuple[Edge, ...]
 
@@ -25,6 +27,7 @@ def stops_by_signal(track: TrackPlan) -> dict[str, Stop]:
 
 
 def paths_of(table: RouteTable, track: TrackPlan) -> dict[str, Path]:
+    """By the name of each route."""
     stops = stops_by_signal(track)
     return {name: _path(route, track, stops) for name, route in table.routes.items()}
 

@@ -26,6 +26,8 @@ SIGNAL_LENGTH = {"main": 17, "dwarf": 12, "distant": 15, "high": 13}
 
 @frozen
 class Case:
+    """Another look for a thing while a condition holds. None keeps what it would have had."""
+
     when: Condition
     colour: Hue | None
     flash: bool
@@ -68,11 +70,14 @@ class Thing:
         )
 
     def case(self, states: States) -> Case | None:
+        """The first that holds."""
         return next((case for case in self.cases if case.when.holds(states)), None)
 
 
 @frozen
 class Caption:
+    """A fixed text, centred on its position."""
+
     text: Words
     at: XY
     size: float = 15
@@ -81,12 +86,16 @@ class Caption:
 
 @frozen
 class Platform:
+    """A rectangle, from its top left to its bottom right."""
+
     corners: tuple[XY, XY]
     text: Words
 
 
 @frozen
 class StationBox:
+    """A name and a row of markers, which stay in view above the diagram."""
+
     title: Words
     markers: tuple[Thing, ...]
     id: str = ""  # of its name, which can be clicked like a thing
@@ -94,6 +103,8 @@ class StationBox:
 
 @dataclass(frozen=True, eq=False)
 class Alarm:
+    """It is raised each time that its condition turns true."""
+
     when: Condition
     text: Words
     sound: bool = True
@@ -102,6 +113,8 @@ class Alarm:
 
 @dataclass(frozen=True, eq=False)
 class ScreenPlan:
+    """All of a diagram that never changes."""
+
     track: TrackPlan
     lines: Mapping[Edge, tuple[tuple[XY, ...], ...]]  # from left to right, cut at each fold
     buffers: frozenset[str]  # nodes
@@ -116,6 +129,7 @@ class ScreenPlan:
 
     @property
     def everything(self) -> tuple[Thing, ...]:
+        """The things of the diagram, and then the markers of the boxes."""
         return (*self.things, *(marker for box in self.boxes for marker in box.markers))
 
     @cached_property

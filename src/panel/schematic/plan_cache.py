@@ -18,6 +18,7 @@ class _ByTrack:
 
 
 def screen_of(station: Station, track: TrackPlan) -> tuple[ScreenPlan, ObjectCommands]:
+    """The same two values for as long as the track plan is the same."""
     return _screen(_ByTrack(track, station))
 
 

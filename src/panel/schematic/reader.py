@@ -45,6 +45,7 @@ def first_track(station: Station) -> TrackPlan:
 
 
 def load_screen(station: Station, track: TrackPlan) -> ScreenPlan:
+    """A mistake in screen.toml is an `InputError` that names its line."""
     context = Lookup(Document(file_in(station.folder, SCREEN_FILE), optional=True), station, track)
     file, lines = context.file, _lines(context)
     things = [

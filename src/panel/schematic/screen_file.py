@@ -14,6 +14,8 @@ Where = str | Point  # a node, a device, or [x, y]
 
 
 class Show(Struct, frozen=True):
+    """Another colour or text while a condition holds. The first that holds is used."""
+
     when: Written
     colour: Hue | None = None
     flash: bool = False
@@ -21,6 +23,8 @@ class Show(Struct, frozen=True):
 
 
 class Common(Struct, frozen=True, kw_only=True):
+    """What can be set for any object of the diagram."""
+
     label: Text | None = None
     label_at: Point | None = None
     title: Text | None = None
@@ -32,21 +36,29 @@ class Common(Struct, frozen=True, kw_only=True):
 
 
 class Placed(Common, frozen=True, kw_only=True):
+    """An object that can be moved from where the track plan puts it."""
+
     at: Where | None = None
     shift: Point = (0, 0)
 
 
 class Signal(Placed, frozen=True, kw_only=True):
+    """A signal. One that the track plan lacks needs `at`."""
+
     facing: Literal["left", "right"] | None = None
     symbol: SignalSymbol | None = None
     flashes: bool = True
 
 
 class End(Placed, frozen=True, kw_only=True):
+    """An end point of routes that is not a signal."""
+
     flashes: bool = True
 
 
 class Marker(Placed, frozen=True, kw_only=True):
+    """An extra symbol, text or button, in the diagram or in a station box."""
+
     symbol: MarkerSymbol = "text"
     text: Text | None = None
     colour: Hue = "grey"
@@ -56,10 +68,14 @@ class Marker(Placed, frozen=True, kw_only=True):
 
 
 class Box(Struct, frozen=True):
+    """A station box, which stays in view above the diagram."""
+
     title: Text | None = None
 
 
 class Alarm(Struct, frozen=True):
+    """An alarm besides those for power, points and signals."""
+
     when: Written
     text: Text
     sound: bool = True
@@ -67,16 +83,22 @@ class Alarm(Struct, frozen=True):
 
 
 class Fold(Struct, frozen=True):
+    """What lies to the right of `after` is moved by `shift`, to make a new row."""
+
     after: _Number
     shift: Point
 
 
 class Bend(Struct, frozen=True):
+    """The corners of the track between two nodes."""
+
     ends: Annotated[tuple[Name, ...], Meta(min_length=2, max_length=2)]
     via: Annotated[tuple[Point, ...], Meta(max_length=20)]
 
 
 class Caption(Struct, frozen=True):
+    """A fixed text in the diagram."""
+
     text: Text
     at: Point
     size: Annotated[float, Meta(ge=8, le=60)] = 15
@@ -84,11 +106,15 @@ class Caption(Struct, frozen=True):
 
 
 class Platform(Struct, frozen=True):
+    """A rectangle between two opposite corners."""
+
     corners: tuple[Point, Point]
     text: Text | None = None
 
 
 class Overlaps(Struct, frozen=True):
+    """Which overlaps are shown, and whether as a short stroke."""
+
     shown: tuple[Written, ...] | None = None
     stroke: bool = False
 
@@ -97,6 +123,8 @@ _Tables = dict[str, dict[str, Any]]
 
 
 class File(Struct, frozen=True):
+    """The whole of screen.toml."""
+
     note: Text | None = None
     folds: Annotated[tuple[Fold, ...], Meta(max_length=8)] = ()
     bends: tuple[Bend, ...] = ()
@@ -116,4 +144,5 @@ class File(Struct, frozen=True):
 
 
 def without_place(signal: Signal) -> Signal:
+    """The same table with no `at`."""
     return structs.replace(signal, at=None)

@@ -26,6 +26,7 @@ _WAYS = {"left": -1, "right": 1}
 
 
 def id_of(device: str) -> str:
+    """A device's name without its kind."""
     return device.partition(".")[2] or device
 
 

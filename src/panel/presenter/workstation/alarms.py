@@ -16,6 +16,8 @@ _MOST_EVENTS = 2000
 
 @dataclass
 class Raised:
+    """An alarm in the list. It `stands` until its cause has gone."""
+
     time: int
     stands: bool = True
     acknowledged: bool = False
@@ -23,6 +25,8 @@ class Raised:
 
 @frozen
 class Event:
+    """One line of the event log."""
+
     time: int
     kind: Kind | Literal["alarm", "refusal"]
     words: Words
@@ -56,19 +60,23 @@ class Events:
 
     @property
     def unacknowledged(self) -> list[Alarm]:
+        """Whether they still stand or not."""
         return [alarm for alarm, raised in self.alarms.items() if not raised.acknowledged]
 
     @property
     def is_sounding(self) -> bool:
+        """Some alarms are silent."""
         return any(alarm.sound for alarm in self.unacknowledged)
 
     def acknowledge(self) -> None:
+        """All at once. Those that have ended leave the list."""
         for raised in self.alarms.values():
             raised.acknowledged = True
         self.alarms = {alarm: raised for alarm, raised in self.alarms.items() if raised.stands}
         self.revision += 1
 
     def note_refusal(self, words: Words) -> None:
+        """Put it in the log."""
         self._note("refusal", words)
 
     def _note(self, kind: Literal["alarm", "refusal"], words: Words) -> None:

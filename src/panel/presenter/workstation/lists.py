@@ -1,11 +1,13 @@
 """The lists of alarms, trains and events."""
 
+from collections.abc import Hashable
 from itertools import islice
 from typing import Literal
 
 from panel.frozen import frozen
 from panel.operations.speech import TRAIN
-from panel.presenter.shown import Tone
+from panel.presenter.drawer import Drawer, DrawerView
+from panel.presenter.shown import Choice, Offer, Tone
 from panel.presenter.workstation.alarms import Events
 from panel.railway.journal import time_of_day
 from panel.training import Run
@@ -18,6 +20,12 @@ TITLES: dict[ListName, Words] = {
     "trains": msg("Trains"),
     "log": msg("Event log"),
 }
+_EMPTY: dict[ListName, Words] = {
+    "alarms": msg("No alarms."),
+    "trains": msg("There are no trains."),
+    "log": msg("Nothing has happened yet."),
+}
+_SHORT = 4  # rows
 _TONES: dict[str, Tone] = {
     "alarm": "breach",
     "refusal": "caution",
@@ -33,6 +41,64 @@ class Line:
     lead: str  # a time or a train number
     words: Words
     tone: Tone
+
+
+@frozen
+class ShortList:
+    """The first rows of a list. An empty one has a row that says so."""
+
+    name: ListName
+    title: Words
+    lines: tuple[Line, ...]
+    show_all: Choice
+
+
+@frozen
+class ListView(DrawerView):
+    """The whole of a list."""
+
+    lines: tuple[Line, ...]
+
+
+class ShortLists:
+    """Each is worked out again when something has happened, and otherwise once a second."""
+
+    def __init__(self, run: Run, events: Events) -> None:
+        self._run = run
+        self._events = events
+        self._known: dict[ListName, tuple[object, tuple[Line, ...]]] = {}
+
+    def view(self, name: ListName, offer: Offer) -> ShortList:
+        """The title of the alarms tells how many there are."""
+        run, events = self._run, self._events
+        moment = (events.revision, len(run.journal), run.now // 1000)
+        if name not in self._known or self._known[name][0] != moment:
+            self._known[name] = (moment, _rows(name, run, events, _SHORT))
+        count = len(events.alarms) if name == "alarms" else 0
+        title = joined((TITLES[name], f"({count})"), " ") if count else TITLES[name]
+        return ShortList(name, title, self._known[name][1], offer(msg("Show all"), f"open {name}"))
+
+
+class WholeList(Drawer):
+    """One list, pulled out over the diagram."""
+
+    def __init__(self, run: Run, events: Events, name: ListName) -> None:
+        super().__init__(run)
+        self._events = events
+        self._name = name
+
+    def state(self) -> Hashable:
+        """Alarms and refusals are not in the run's journal."""
+        return super().state(), self._events.revision
+
+    def view(self, offer: Offer) -> ListView:
+        """Its `kind` is "list"."""
+        lines = _rows(self._name, self._run, self._events)
+        return ListView("list", TITLES[self._name], self._close(offer), lines)
+
+
+def _rows(name: ListName, run: Run, events: Events, most: int | None = None) -> tuple[Line, ...]:
+    return tuple(lines_of(name, run, events, most)) or (Line("", _EMPTY[name], "faint"),)
 
 
 def lines_of(name: ListName, run: Run, events: Events, most: int | None = None) -> list[Line]:

@@ -1,44 +1,46 @@
 """Which click leads to the command that the guide advises."""
 
 import re
-from collections.abc import Hashable
 
 from panel.frozen import frozen
-from panel.presenter.workstation.dialogue import Dialogue
+from panel.presenter.workstation.dialogue import CANCEL, Dialogue, choosing
 from panel.schematic.object_commands import ObjectCommands
-from panel.schematic.plan import Spelled
+from panel.schematic.plan import ScreenPlan, Spelled
 from panel.words import ENGLISH, Words, joined, msg
 
 
 @frozen
 class NextClick:
-    target: str | None = None  # the id of a thing or a box
-    tag: Hashable = None  # of a menu's entry
+    """The line that the click sends, and the id of the thing or box if it is on one."""
+
+    line: str
+    target: str | None = None
 
 
-def next_click(command: Spelled, dialogue: Dialogue, repertoire: ObjectCommands) -> NextClick:
-    objects, menu = repertoire.objects_of(command), dialogue.menu
-    on_the_way = command in dialogue.picker.routes()
-    if menu and menu.confirms:
-        return NextClick(tag="yes" if menu.confirms == command else "no")
+def next_click(
+    command: Spelled, dialogue: Dialogue, plan: ScreenPlan, commands: ObjectCommands
+) -> NextClick:
+    """From wherever the user has got to. If that is astray, the way back is to cancel."""
+    objects, menu, picker = commands.objects_of(command), dialogue.menu, dialogue.picker
     if menu:
-        tags = [entry.tag for entry in menu.entries]
-        if command in tags:
-            return NextClick(tag=command)
-        if menu.thing and "via" in tags and command in dialogue.picker.routes(menu.thing):
-            return NextClick(tag="via")
-        return NextClick(tag="no")
-    if on_the_way and len(dialogue.picker.picked) < len(objects):
-        return NextClick(objects[len(dialogue.picker.picked)][0].id)
-    if dialogue.picker.picked and not (objects and dialogue.picker.picked[-1] in objects[0]):
-        return NextClick(tag="no")
-    return NextClick(objects[0][0].id if objects else repertoire.first_box)
+        wanted = [choosing("confirm", *command), choosing("command", *command)]
+        if menu.about and command in picker.routes(plan.by_id[menu.about]):
+            wanted.append(choosing("via", menu.about))
+        offered = {entry.line for entry in menu.entries}
+        return NextClick(next((line for line in wanted if line in offered), CANCEL))
+    if command in picker.routes() and len(picker.picked) < len(objects):
+        target = objects[len(picker.picked)][0].id
+    elif picker.picked and not (objects and picker.picked[-1] in objects[0]):
+        return NextClick(CANCEL)
+    else:
+        target = objects[0][0].id if objects else commands.first_box
+    return NextClick(f"pick {target}", target)
 
 
-def directions(command: Spelled, repertoire: ObjectCommands, step: Words = "") -> Words:
+def directions(command: Spelled, commands: ObjectCommands, step: Words = "") -> Words:
     """How to give the command, without repeating the ends of a route that the step has named."""
-    objects, words = repertoire.objects_of(command), " ".join(command)
-    if repertoire.is_route(command):
+    objects, words = commands.objects_of(command), " ".join(command)
+    if commands.is_route(command):
         if set(command[1:]) <= set(re.findall(r"\w+", ENGLISH(step))):
             return msg("Click in the green ring, or type {command}", command=words)
         names = joined((each[0].title for each in objects), msg(", then "))

@@ -15,6 +15,8 @@ from panel.words import Words, msg
 
 
 class ScreenWhy(Why):
+    """`tell` hears of each command that is refused."""
+
     def __init__(self, station: Station, engine: Engine, tell: Callable[[Words], None]) -> None:
         super().__init__(station, engine)
         self._tell = tell
@@ -22,6 +24,7 @@ class ScreenWhy(Why):
         self._explainer = Explainer(engine.charts, engine.states)
 
     def ask(self, thing: Thing) -> None:
+        """Explain what holds it. It need not be a device."""
         self._thing = thing
         self.ask_about(thing.name)
 

@@ -47,6 +47,7 @@ class BoxesView(View):
         self._picture: pygame.Surface | None = None
 
     def look(self, now: int) -> Hashable:
+        """The picture is painted again only when a marker or a ring has changed."""
         objects = self._shown().objects
         looks = tuple(objects[marker.id] for marker in self._markers)
         self._lit = flash_is_lit(now) or not any(look.flash for look in looks)
@@ -56,6 +57,7 @@ class BoxesView(View):
         return self._look
 
     def draw(self, target: pygame.Surface) -> None:
+        """The kept picture, and the rings over it."""
         if self._picture is None:
             shapes, objects = list(self._still), self._shown().objects
             for marker in self._markers:

@@ -25,6 +25,7 @@ class Canvas:
         self._most_tiles = 1
 
     def set_view(self, scale: float, size: tuple[int, int]) -> None:
+        """A new scale drops every tile. `size` decides how many are kept."""
         self._most_tiles = _SPARE * (size[0] // _TILE + 2) * (size[1] // _TILE + 2)
         if scale != self._scale:
             self._scale = scale

@@ -61,6 +61,7 @@ class DiagramView(View):
             self._canvas.put(key, figure)
 
     def look(self, now: int) -> Hashable:
+        """Put on the canvas what has changed, and note where that is."""
         viewport, self._damage = self._viewport, []
         rings = self._rings()  # which may move the view
         view = (viewport.scale, viewport.origin)
@@ -75,9 +76,11 @@ class DiagramView(View):
         return self._revision
 
     def changed(self) -> Sequence[pygame.Rect]:
+        """A few small patches, unless the view has moved."""
         return [area.clip(self.bounds) for area in self._damage if area.colliderect(self.bounds)]
 
     def draw(self, target: pygame.Surface) -> None:
+        """Only the target's clip area is painted."""
         self._canvas.show(target, self._viewport.origin)
         line = max(2, round(1.9 * self._viewport.scale))
         for rect, colour in self._ringed.items():
@@ -86,6 +89,7 @@ class DiagramView(View):
             )
 
     def rect_of(self, thing: Thing) -> pygame.Rect:
+        """Its symbol, in pixels of the window. It may be out of view."""
         return self._viewport.pixels(self.drawing.rect_of(thing))
 
     def things_at(self, at: Pixel, reach: float) -> Iterator[Thing]:
@@ -159,9 +163,11 @@ class Blind(View):
         self._is_down = is_down
 
     def look(self, now: int) -> Hashable:
+        """Whether it is down."""
         return self._is_down()
 
     def draw(self, target: pygame.Surface) -> None:
+        """Nothing while it is up."""
         if self._is_down():
             target.fill(theme.PANEL, self.bounds)
 

@@ -31,6 +31,8 @@ _BERTH = 64  # the least free track that holds a train number
 
 
 class Drawing:
+    """The geometry of a plan: its labels, what lies near a point, and each figure."""
+
     def __init__(self, plan: ScreenPlan, language: Language, small: bool = False) -> None:
         """One that may be shown `small` has a second set of labels, larger and fewer."""
         self.plan = plan
@@ -60,6 +62,7 @@ class Drawing:
         self.bounds = rects[0].unionall(rects).inflate(2 * _MARGIN, 2 * _MARGIN)
 
     def backdrop(self) -> Iterator[tuple[Hashable, Figure]]:
+        """The platforms and captions, which never change."""
         for platform in self.plan.platforms:
             (left, top), (right, bottom) = platform.corners
             box = (left, top, right - left, bottom - top)
@@ -72,6 +75,7 @@ class Drawing:
             yield each, (0, (Writing(text, each.at, each.size, colour, bold=each.size > 15),))
 
     def figure(self, key: Edge | Thing, look: TrackLook | Look, lit: bool) -> Figure:
+        """A track, or a thing with its label. `lit` is the phase of the flashing."""
         if isinstance(key, Edge):
             assert isinstance(look, TrackLook)
             layer = 4 if look.stroke else _TRACK_LAYERS.get(look.colour, 2)
@@ -96,6 +100,7 @@ class Drawing:
         return next(shown, self.labels).placed.get(thing)
 
     def rect_of(self, thing: Thing) -> pygame.FRect:
+        """Its symbol, in the diagram's units."""
         usual = (34, 12) if thing.kind == "section" else (14, 14)
         rect = self.labels.symbols.get(thing) or pygame.FRect((0, 0), usual)
         return rect.move_to(center=thing.at)

@@ -1,8 +1,9 @@
 """The keyboard at the workstation: typing goes to the command line, and Esc cancels."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
-from panel.presenter.workstation.dialogue import Dialogue
+from panel.presenter.shown import Choice
+from panel.presenter.workstation.dialogue import CANCEL
 from panel.ui.widgets.gestures import KeyPress
 from panel.ui.workstation.command_line import CommandLine
 
@@ -11,10 +12,12 @@ _DOUBLE_ESCAPE = 1000  # milliseconds: one Esc too many should not leave the sta
 
 
 class Keys:
-    def __init__(self, line: CommandLine, dialogue: Dialogue) -> None:
+    """Sees each key before the buttons do. `cancel` tells whether Esc has anything to cancel."""
+
+    def __init__(self, line: CommandLine, cancel: Callable[[], Choice]) -> None:
         self.down: set[Hashable] = set()
         self._line = line
-        self._dialogue = dialogue
+        self._cancel = cancel
         self._cancelled_at = -_DOUBLE_ESCAPE
 
     def take(self, press: KeyPress, now: int) -> bool:
@@ -23,10 +26,9 @@ class Keys:
         self.down.add(press.pointer)
         if repeats and press.name not in _REPEATING:
             return True
-        in_the_middle = self._dialogue.is_open or line.is_active
-        if press.name == "escape" and (in_the_middle or now - self._cancelled_at < _DOUBLE_ESCAPE):
-            self._dialogue.cancel()
-            line.close()
+        is_soon_after = now - self._cancelled_at < _DOUBLE_ESCAPE
+        if press.name == "escape" and (self._cancel().line or is_soon_after):
+            line.act(CANCEL)
             self._cancelled_at = now
             return True
         return line.is_active and line.key(press.name)
@@ -34,5 +36,4 @@ class Keys:
     def type(self, text: str) -> None:
         """A space by itself is the key for a pause."""
         if self._line.is_active or text != " ":
-            self._dialogue.cancel()
             self._line.type(text)

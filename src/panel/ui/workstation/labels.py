@@ -25,6 +25,8 @@ _MOST_CLASHES = 200
 
 @frozen
 class Label:
+    """A text that has been given its place."""
+
     text: str
     size: float
     rect: pygame.FRect
@@ -32,12 +34,15 @@ class Label:
 
 @frozen
 class Clash:
+    """Two parts of the diagram that lie over each other."""
+
     first: str
     second: str  # empty for a track
     at: XY
 
     @property
     def words(self) -> Words:
+        """The warning for the station's author."""
         return msg(
             "{first} overlaps {second} near [{x}, {y}] of the diagram.",
             first=quoted(self.first),

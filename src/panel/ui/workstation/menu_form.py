@@ -1,9 +1,11 @@
 """The menus that open over the diagram."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from operator import attrgetter
 
-from panel.presenter.workstation.dialogue import Entry, Menu
+from panel.presenter.shown import Choice
+from panel.presenter.workstation.dialogue import CANCEL, Entry, Menu
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.buttons import Action
 from panel.ui.widgets.gestures import Pixel
@@ -25,17 +27,28 @@ _WORD_INKS = {"plain": theme.FOCUS, "faint": _FAINT, "critical": theme.BREACH, "
 class MenuForm(Form):
     """It fills the diagram's pane, and draws the menu beside `at`, a pixel of that pane."""
 
-    def __init__(self, menu: Menu, at: Pixel, close: Callable[[], None]) -> None:
+    def __init__(
+        self, menu: Menu, cancel: Callable[[], Choice], at: Pixel, act: Callable[[str], None]
+    ) -> None:
         super().__init__()
         self.menu = menu
         self.under_mouse: Hashable = None
+        self._cancel = cancel
         self._at = at
-        self._close = close
+        self._act = act
+
+    def shows(self, menu: Menu) -> bool:
+        """Whether that is this menu, whichever entry the guide marks in it."""
+        lines, own = ([entry.line for entry in each.entries] for each in (menu, self.menu))
+        return (menu.title, menu.about, lines) == (self.menu.title, self.menu.about, own)
 
     def state(self) -> Hashable:
-        return self.under_mouse
+        """The entry under the mouse is lit, and the guide's is ringed."""
+        return self.under_mouse, self.menu, self._cancel()
 
     def compose(self, sketch: Sketch) -> None:
+        """A list beside the click, or a confirmation that covers the diagram."""
+        sketch.wanted = {entry.line for entry in self.menu.entries if entry.advised}
         (self._ask if self.menu.confirms else self._list)(sketch)
 
     def _list(self, sketch: Sketch) -> None:
@@ -58,13 +71,14 @@ class MenuForm(Form):
         y = max(2, min(y + 12, down - height - 2))
         _card(sketch, (x, y, width, height), _EDGE)
         sketch.text(self.menu.title, (x + 16, y + 2, width - 60, _HEAD - 4), _SIZE, bold=True)
-        if not any(entry.tag == "no" for entry in entries):
-            self._row(sketch, Entry("", self._close, "no"), (x + width - 42, y + 4, 36, 32), 0)
+        if not any(entry.line == CANCEL for entry in entries):
+            cross = Entry("", CANCEL, advised=self._cancel().advised)
+            self._row(sketch, cross, (x + width - 42, y + 4, 36, 32), 0)
             sketch.text("×", (x + width - 42, y + 2, 36, 32), 24, theme.DIM, centred=True)
         turner = (x + _PAD, y + height - _ROW - 2, min(pitch, 260), _ROW - 4)
         for n, entry in enumerate(
             sketch.page(
-                "entries", entries, max(1, rows * columns), turner, tag_of=attrgetter("tag")
+                "entries", entries, max(1, rows * columns), turner, tag_of=attrgetter("line")
             )
         ):
             column, row = divmod(n, rows)
@@ -74,16 +88,16 @@ class MenuForm(Form):
 
     def _row(self, sketch: Sketch, entry: Entry, box: Box, words: float) -> None:
         x, y, width, height = box
-        if entry.tag == self.under_mouse:
+        if entry.line == self.under_mouse:
             sketch.ground(box, _UNDER_MOUSE)
         if entry.word:
             sketch.text(entry.word, (x + 10, y, words, height), _SIZE, _WORD_INKS[entry.tone], True)
         ink = _FAINT if entry.tone == "faint" else theme.INK
         sketch.text(entry.label, (x + 10 + words, y, width - words - 14, height), _SIZE, ink)
-        if entry.tag in sketch.wanted:
+        if entry.advised:
             unit = sketch.stage.length
             theme.rounded(sketch.picture, sketch.stage.rect(box), theme.GUIDE, unit(8), unit(3))
-        sketch.spot(box, Action(entry.label, entry.key, entry.do), entry.tag)
+        sketch.spot(box, Action(entry.label, "", partial(self._act, entry.line)), entry.line)
 
     def _ask(self, sketch: Sketch) -> None:
         across, down = _room(sketch)
@@ -92,9 +106,9 @@ class MenuForm(Form):
         _card(sketch, (x, y, 560, 210), theme.BREACH)
         sketch.text(msg("Critical command"), (x + 24, y + 14, 512, 32), 18, theme.BREACH, True)
         sketch.text(self.menu.title, (x + 24, y + 48, 512, 80), 24, bold=True)
-        for n, entry in enumerate(self.menu.entries):
-            box = (x + 288 - 264 * n, y + 140, 248, 50)
-            sketch.button(entry.label, box, entry.do, entry.tag, chosen=n == 0, key=entry.key)
+        for n, (entry, key) in enumerate(zip(self.menu.entries, ("return", "escape"), strict=True)):
+            box, do = (x + 288 - 264 * n, y + 140, 248, 50), partial(self._act, entry.line)
+            sketch.button(entry.label, box, do, entry.line, chosen=n == 0, key=key)
         sketch.spot((0, 0, across, down), Action("", "", lambda: None), "menu")
 
 

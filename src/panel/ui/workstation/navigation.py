@@ -16,6 +16,8 @@ _ARROWS = {"left": (1, 0), "right": (-1, 0), "up": (0, 1), "down": (0, -1)}
 
 
 class Navigation:
+    """Follows the pointers that are down on the diagram, and hands each click to `click`."""
+
     def __init__(self, viewport: Viewport, click: Callable[[Press], None]) -> None:
         self._viewport = viewport
         self._click = click
@@ -24,13 +26,16 @@ class Navigation:
 
     @property
     def is_dragging(self) -> bool:
+        """Whether a pointer is down that cannot become a click."""
         return bool(self._down) and self._still is None
 
     def press(self, press: Press) -> None:
+        """A second pointer makes it a pinch."""
         self._down[press.pointer] = press.at
         self._still = press if len(self._down) == 1 else None
 
     def move(self, move: Move) -> None:
+        """One pointer pans, and two also zoom."""
         if move.pointer not in self._down:
             return
         slop = max(_SLOP, self._viewport.area.h / 100)
@@ -45,21 +50,25 @@ class Navigation:
             self._viewport.zoom_by(math.dist(move.at, others[0]) / span, middle)
 
     def lift(self, pointer: Hashable) -> None:
+        """If it has stayed put, this is the click."""
         if self._down.pop(pointer, None) and (press := self._still):
             self._still = None
             self._click(press)
 
     def forget(self) -> None:
+        """For when the lifts will never come."""
         self._down.clear()
         self._still = None
 
     def turn(self, wheel: Wheel, about: Pixel | None) -> None:
+        """Zoom about a pixel, or pan sideways."""
         if wheel.sideways:
             self._viewport.pan(-wheel.sideways * self._viewport.area.w / 30, 0)
         if wheel.notches:
             self._viewport.zoom_by(ZOOM_STEP ** max(-8, min(wheel.notches, 8)), about)
 
     def key(self, name: str) -> None:
+        """The arrows pan, and Home shows it all. Other keys do nothing."""
         if name in _ARROWS:
             step = self._viewport.area.h / 8
             self._viewport.pan(_ARROWS[name][0] * step, _ARROWS[name][1] * step)
@@ -68,11 +77,14 @@ class Navigation:
 
 
 class ZoomForm(Form):
+    """The buttons for those who have no wheel."""
+
     def __init__(self, viewport: Viewport) -> None:
         super().__init__()
         self._viewport = viewport
 
     def compose(self, sketch: Sketch) -> None:
+        """Out, in, and the whole station."""
         zoom = self._viewport.zoom_by
         sketch.button("–", (0, 0, 46, 36), partial(zoom, ZOOM_STEP**-2), "zoom out")
         sketch.button("+", (50, 0, 46, 36), partial(zoom, ZOOM_STEP**2), "zoom in")

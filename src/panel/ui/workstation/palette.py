@@ -30,6 +30,7 @@ BLOCKED = HUES["violet"]
 
 
 def faded(colour: Colour, strength: float) -> Colour:
+    """Mixed with the ground, which is all that is left at a strength of 0."""
     red, green, blue = (round(g + (c - g) * strength) for c, g in zip(colour, GROUND, strict=True))
     return red, green, blue
 

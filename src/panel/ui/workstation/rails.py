@@ -20,10 +20,13 @@ _BESIDE = 9.5  # how far apart the legs of points are where the one that is not 
 
 
 class Rails:
+    """Makes the shapes of a plan's tracks, with gaps at joints and at legs that are not set."""
+
     def __init__(self, plan: ScreenPlan) -> None:
         self._plan = plan
 
     def track(self, edge: Edge, look: TrackLook, lit: bool) -> Iterator[Shape]:
+        """One track, with its buffer stop and any overlap's stroke."""
         colour = HUES[look.colour]
         if look.colour == "grey" or (look.flash and not lit):
             colour = TRACK if edge.section else UNDETECTED

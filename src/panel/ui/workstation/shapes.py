@@ -16,11 +16,15 @@ _MEASURED_AT = 52  # pixels
 
 
 class Polygon(NamedTuple):
+    """Filled, with no outline."""
+
     corners: tuple[XY, ...]
     colour: Colour
 
 
 class Disc(NamedTuple):
+    """A filled circle."""
+
     at: XY
     radius: float
     colour: Colour
@@ -46,11 +50,13 @@ def polygon(at: XY, corners: Iterable[XY], colour: Colour, way: int = 1) -> Poly
 
 
 def block(box: Box, colour: Colour) -> Polygon:
+    """A filled rectangle."""
     x, y, width, height = box
     return polygon((x, y), ((0, 0), (width, 0), (width, height), (0, height)), colour)
 
 
 def bar(start: XY, end: XY, width: float, colour: Colour) -> Polygon:
+    """A straight stroke with square ends."""
     reach = width / 2 / (math.dist(start, end) or 1)
     dx, dy = (start[1] - end[1]) * reach, (end[0] - start[0]) * reach
     sides = ((start, 1), (end, 1), (end, -1), (start, -1))
@@ -58,17 +64,20 @@ def bar(start: XY, end: XY, width: float, colour: Colour) -> Polygon:
 
 
 def line(points: Sequence[XY], width: float, colour: Colour) -> Iterator[Shape]:
+    """A stroke through the points, with round corners."""
     yield from (bar(start, end, width, colour) for start, end in pairwise(points))
     yield from (Disc(corner, width / 2, colour) for corner in points[1:-1])
 
 
 def outline(box: Box, width: float, colour: Colour) -> Iterator[Shape]:
+    """A frame just inside the box."""
     x, y, across, down = box
     yield from (block((x, top, across, width), colour) for top in (y, y + down - width))
     yield from (block((left, y, width, down), colour) for left in (x, x + across - width))
 
 
 def dashes(points: Sequence[XY], dash: float, width: float, colour: Colour) -> Iterator[Shape]:
+    """Each stretch begins and ends with a dash of about this length."""
     for start, end in pairwise(points):
         count = 2 * max(1, round(math.dist(start, end) / dash / 2)) + 1
         for n in range(0, count, 2):
@@ -78,14 +87,17 @@ def dashes(points: Sequence[XY], dash: float, width: float, colour: Colour) -> I
 
 
 def between(start: XY, end: XY, share: float) -> XY:
+    """The point that is this share of the way."""
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
 def towards(start: XY, end: XY, distance: float) -> XY:
+    """The point that is this far along the way."""
     return between(start, end, distance / (math.dist(start, end) or 1))
 
 
 def around(at: XY, size: XY) -> Box:
+    """The box of this size that has its centre there."""
     return at[0] - size[0] / 2, at[1] - size[1] / 2, *size
 
 
@@ -96,6 +108,7 @@ def size_of(text: str, size: float, bold: bool = False) -> XY:
 
 
 def extent(shapes: Iterable[Shape]) -> pygame.FRect:
+    """A rectangle that holds them all, with some room to spare round writing."""
     rects = list(map(_extent, shapes))
     return rects[0].unionall(rects) if rects else pygame.FRect()
 

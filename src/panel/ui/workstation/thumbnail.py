@@ -6,37 +6,25 @@ import pygame
 
 from panel.layout import Station
 from panel.schematic import load_screen
-from panel.schematic.indications import Indications
 from panel.schematic.reader import first_track
+from panel.schematic.sample import sample_looks
 from panel.ui.widgets import theme
 from panel.ui.workstation import palette
 from panel.ui.workstation.drawing import Drawing
 from panel.ui.workstation.shapes import Writing, paint
 from panel.words import Language
 
-_ROUTES = 3
 _LEAST_TEXT = 6  # pixels
 
 
 def draw_portrait(
     target: pygame.Surface, station: Station, area: pygame.Rect, language: Language
 ) -> None:
-    """With a few of its longest routes that keep clear of each other drawn as if they were set."""
+    """The whole diagram in `area`, with a few routes set and no labels."""
     plan = load_screen(station, first_track(station))
     plan = replace(plan, things=tuple(replace(thing, label="") for thing in plan.things))
     drawing = Drawing(plan, language)
-    states = {name: device.chart.rest for name, device in station.devices.items()}
-    taken: set[str] = set()
-    courses = sorted(
-        station.table.routes.values(), key=lambda c: (c.purpose != "train", -len(c.sections))
-    )
-    shown = 0
-    for course in courses:
-        needed = {*course.sections, *course.points}
-        if shown < _ROUTES and taken.isdisjoint(needed):
-            taken, shown = taken | needed, shown + 1
-            states |= {course.name: "cleared", course.signal: course.aspect, **course.points}
-    looks = Indications(station, plan).looks(states)
+    looks = sample_looks(station, plan)
     figures = [figure for _, figure in drawing.backdrop()]
     figures += (
         drawing.figure(k, look, True) for k, look in looks.items() if not getattr(k, "box", None)

@@ -20,14 +20,17 @@ class Viewport:
 
     @property
     def scale(self) -> float:
+        """Pixels for each unit of the diagram."""
         return self._fit * self.zoom
 
     @property
     def origin(self) -> Pixel:
+        """The pixel of the window at which the diagram's own origin lies."""
         x, y = self._centre or self._content.center
         return self.area.centerx - round(x * self.scale), self.area.centery - round(y * self.scale)
 
     def frame(self, content: pygame.FRect, area: pygame.Rect, usual_scale: float) -> None:
+        """Show `content`, in units, in `area`, in pixels."""
         self.area, self._content = area, content
         self._fit = max(
             min(area.w / content.w, area.h / content.h, _LARGEST_FIT * usual_scale), 0.01
@@ -36,6 +39,7 @@ class Viewport:
         self.zoom = min(self.zoom, self._most_zoom)
 
     def fit(self) -> None:
+        """Show the whole diagram."""
         self.zoom, self._centre = 1, None
 
     def pan(self, across: float, down: float) -> None:
@@ -56,6 +60,7 @@ class Viewport:
         self._centre = (x, y)
 
     def zoom_by(self, factor: float, about: Pixel | None = None) -> None:
+        """What is at the pixel `about` stays there, as far as it can."""
         about = about or self.area.center
         x, y = self.units(about)
         self.zoom = pygame.math.clamp(self.zoom * factor, 1, self._most_zoom)
@@ -65,11 +70,14 @@ class Viewport:
             self.fit()
 
     def zoom_to(self, scale: float) -> None:
+        """As near to this scale as the limits allow."""
         self.zoom = pygame.math.clamp(scale / self._fit, 1, self._most_zoom)
 
     def units(self, at: Pixel) -> XY:
+        """From a pixel of the window to a point of the diagram."""
         x, y = self.origin
         return (at[0] - x) / self.scale, (at[1] - y) / self.scale
 
     def pixels(self, rect: pygame.FRect) -> pygame.Rect:
+        """From a rectangle of the diagram to one of the window."""
         return pygame.Rect([round(side * self.scale) for side in rect]).move(self.origin)

@@ -124,12 +124,15 @@ def _samples(language: Language) -> Iterator[tuple[list[Shape], Words]]:
 
 
 class WorkstationHelp(FormScreen):
+    """One page, drawn from the station's files and not from a run."""
+
     def __init__(self, station: Station, settings: Settings, close: Callable[[], None]) -> None:
         super().__init__(
             _HelpForm(station), joined((station.name, msg("Help")), ": "), settings, close
         )
 
     def handle(self, gesture: Gesture) -> bool:
+        """The key that opened it also closes it."""
         if isinstance(gesture, KeyPress) and gesture.name == "f1":
             self._back.do()
         return super().handle(gesture)

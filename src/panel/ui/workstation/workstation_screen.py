@@ -1,18 +1,13 @@
 """The workstation: station boxes, the diagram, and the console under it."""
 
-import json
-from collections.abc import Callable, Hashable
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import pygame
 
 from panel.presenter.shown import Notice
-from panel.presenter.workstation.diagram import LiveDiagram
-from panel.presenter.workstation.dialogue import Aids, Dialogue
-from panel.presenter.workstation.highlights import Highlights, Rings
-from panel.presenter.workstation.lists import TITLES, ListName
-from panel.presenter.workstation.typed_commands import TypedCommands
+from panel.presenter.workstation.highlights import Rings
+from panel.presenter.workstation.typed_commands import typing_line
 from panel.presenter.workstation.workstation_presenter import WorkstationPresenter
 from panel.schematic.plan import Thing
 from panel.ui.forms.console import ClockForm, TelephoneForm
@@ -44,10 +39,9 @@ from panel.ui.workstation.diagram_view import Blind, DiagramView
 from panel.ui.workstation.drawing import SMALL, Drawing, drawing_of
 from panel.ui.workstation.keyboard import Keys
 from panel.ui.workstation.lists import ListDrawer, ListForm
-from panel.ui.workstation.menu_form import MenuForm
 from panel.ui.workstation.navigation import ZOOM_STEP, Navigation, ZoomForm
 from panel.ui.workstation.viewport import Viewport
-from panel.words import Words, msg
+from panel.words import Words
 
 # From the window's top.
 _STRIP = (10, 57, 1580, 38)
@@ -68,55 +62,46 @@ _CARD = (10, 672, 1580, 224)
 
 
 class Workstation(StationScreen):
+    """Draws what a `WorkstationPresenter` shows. What part of the diagram is in view is its own."""
+
     card_height = _CARD[3]
+    presenter: WorkstationPresenter
     diagram: DiagramView
     boxes: BoxesView
 
     def __init__(self, presenter: WorkstationPresenter) -> None:
         super().__init__(presenter)
-        run, settings, why = self.run, self.settings, presenter.why
-        self.plan, self.repertoire = presenter.plan, presenter.commands
-        self.events = presenter.events
-        self.live = LiveDiagram(run, self.plan)
-        aids = Aids(
-            ask_why=why.ask,
-            gives_hints=lambda: self.coach.gives_hints,
-            offers_field=lambda: settings.field and not run.lesson,
-            advised=lambda: self.pointing.advised,
-        )
-        self.dialogue = Dialogue(run, self.repertoire, aids)
-        self.pointing: Highlights = Highlights(
-            run, self.live, self.repertoire, self.dialogue, self.coach
-        )
+        self.plan = presenter.plan
         self.viewport = Viewport()
-        self._typed = TypedCommands(run.station.commands, self.dialogue.give)
-        self.line = CommandLine(lambda: self._typed.view, self._act)
-        self._navigation = Navigation(self.viewport, self._click)
+        self.line = CommandLine(presenter.prompt, self.act)
+        self._clicks = Clicks(presenter, self.act)
+        self._navigation = Navigation(self.viewport, self._clicks.in_diagram)
         self._clock = ClockForm(presenter.clock, self.act, tells_what_comes=False)
         self._telephone = TelephoneForm(presenter.telephone, self.act, _TELEPHONE[3])
-        self._alarms = ListForm(run, self.events, ["alarms"], self._show_list)
-        lists: list[ListName] = ["trains", "log"] if run.has_traffic else ["log", "trains"]
-        self._lists = ListForm(run, self.events, lists, self._show_list)
-        self._clicks = Clicks(self.plan, self.repertoire, self.dialogue, why.forget)
+        self._alarms = ListForm(presenter, ["alarms"], self.act)
+        self._lists = ListForm(presenter, presenter.list_names, self.act)
+        self._keys = Keys(self.line, presenter.cancel)
         self._mouse: Pixel | None = None
-        self._keys = Keys(self.line, self.dialogue)
+        self._pointed_at: Thing | None = None
         self._brought_into_view: Thing | None = None
 
     @property
     def drawing(self) -> Drawing:
+        """With the labels of a large window."""
         return drawing_of(self.plan, self.language, False)
 
     @property
     def takes_text(self) -> bool:
+        """Always, since typing opens the command line."""
         return True
 
     def let_go(self) -> None:
-        self.dialogue.cancel()
-        self.line.close()
+        """Of the pointers and the keys that are down."""
         self._navigation.forget()
         self._keys.down.clear()
 
     def build(self, still: pygame.Surface) -> list[View]:
+        """The diagram takes all the height that the top bar and the console leave."""
         fitted, language = Stage.fitting((WIDTH, HEIGHT), still.get_rect()), self.language
         scale = fitted.scale
         top = Stage(scale, (fitted.origin[0], 0))
@@ -134,21 +119,27 @@ class Workstation(StationScreen):
         self.tool_bar(still, top)
         strip = top.rect(_STRIP)
         strip.w = max(1, self._write_note(still, top) - strip.x)
-        self.boxes = BoxesView(self.plan.boxes, self.live.view, strip, language, self._rings)
-        self.diagram = DiagramView(
-            self.live.view, drawing, self.viewport, self._rings, self._outlined
+        self.boxes = BoxesView(
+            self.plan.boxes, self.presenter.diagram, strip, language, self._rings
         )
-        self._clicks.attach(self.diagram, self.boxes, scale)
+        self.diagram = DiagramView(
+            self.presenter.diagram, drawing, self.viewport, self._rings, self.presenter.outlined
+        )
+        self._clicks.attach(self.diagram, scale)
 
         def pane(form: Callable[[], Form | None], stage: Stage, box: Box) -> Pane:
-            return Pane(form, stage, box, language, self.focused, self.wanted)
+            return Pane(form, stage, box, language, self.focused)
 
         def console(form: Form, box: Box) -> Pane:
             return pane(lambda: None if self.card else form, foot, box)
 
         completions, zoom = Completions(self.line), ZoomForm(self.viewport)
         self.panes = [
-            pane(self._menu, Stage(scale, area.topleft), (0, 0, area.w / scale, area.h / scale)),
+            pane(
+                self._clicks.menu_form,
+                Stage(scale, area.topleft),
+                (0, 0, area.w / scale, area.h / scale),
+            ),
             pane(lambda: completions if self.line.is_active else None, foot, _COMPLETIONS),
             pane(lambda: self.drawer, top, _DRAWER),
             pane(lambda: self.card, foot, _CARD),
@@ -173,9 +164,10 @@ class Workstation(StationScreen):
         ]
 
     def handle(self, gesture: Gesture) -> bool:
+        """Buttons come before the diagram, and the command line before the buttons' keys."""
         match gesture:
             case Press():
-                self.session.warning = None
+                self.act("dismiss")
                 self._press(gesture)
             case Move():
                 self._navigation.move(gesture)
@@ -183,52 +175,50 @@ class Workstation(StationScreen):
             case Lift(pointer=pointer):
                 self._keys.down.discard(pointer)
                 self._navigation.lift(pointer)
-            case Wheel() if not (self.drawer or self.dialogue.menu):
+            case Wheel() if not (self.drawer or self.presenter.menu()):
                 self._navigation.turn(gesture, self._mouse)
             case KeyPress():
-                self.session.warning = None
+                self.act("dismiss")
                 self._hover(None)
                 self._key(gesture)
             case Typed(text) if not super().handle(gesture):
                 self._type(text)
             case FocusLost():
-                self._navigation.forget()
-                self._keys.down.clear()
+                self.let_go()
         return True
 
     def _press(self, press: Press) -> None:
+        if (prompt := self.presenter.prompt()).mistake:  # it has been seen
+            self.act(typing_line(prompt.text))
         if super().handle(press):
             return
         self.line.close()
         key = self.boxes.key_at(press.at)
         self._clicks.dismiss_menu()
-        if key and self.takes_input:
-            self.act("close")
-            self._clicks.in_box(key, press)
+        if key:
+            self._clicks.on(key, press)
         elif self._is_on_diagram(press.at):
             self._navigation.press(press)
-
-    def _click(self, press: Press) -> None:
-        if self.takes_input:
-            self._clicks.in_diagram(press)
 
     def _is_on_diagram(self, at: Pixel) -> bool:
         return not self.drawer and self.viewport.area.collidepoint(at)
 
     def _hover(self, at: Pixel | None) -> None:
         self._mouse, thing = at, None
-        if form := self._menu():
+        if form := self._clicks.menu_form():
             spots = (spot for spot in self.panes[0].hotspots if at and spot.hit.collidepoint(at))
             form.under_mouse = next((spot.tag for spot in spots), None)
         elif at and self._is_on_diagram(at) and not self._navigation.is_dragging:
             thing = self._clicks.thing_at(at)
         elif at:
             thing = self.plan.by_id.get(self.boxes.key_at(at) or "")
-        self.pointing.under_mouse = thing
+        if thing is not self._pointed_at:
+            self._pointed_at = thing
+            self.act(f"point {thing.id}" if thing else "point")
 
     def _key(self, press: KeyPress) -> None:
         taken = self._keys.take(press, self.now) or super().handle(press)
-        if not (taken or self.drawer or self.dialogue.menu):
+        if not (taken or self.drawer or self.presenter.menu()):
             self._navigation.key(press.name)
             if press.name in ("return", "enter"):
                 self._type("")
@@ -236,17 +226,14 @@ class Workstation(StationScreen):
     def _type(self, text: str) -> None:
         if not self.line.is_active and text in ("+", "-"):
             self.viewport.zoom_by(ZOOM_STEP if text == "+" else 1 / ZOOM_STEP)
-        elif self.takes_input and not self.drawer:
+        elif not self.drawer:
             self._keys.type(text)
-
-    def _menu(self) -> MenuForm | None:
-        return self._clicks.menu_form() if self.takes_input else None
 
     def _rings(self) -> Rings:
         """What the guide newly points at is brought into view."""
-        if self.drawer or self.card:
+        if self.drawer or self.card:  # the view is to stay where it is under them
             return {}
-        rings = self.pointing.rings()
+        rings = self.presenter.rings()
         guided = (self.plan.by_id.get(key) for key, tone in rings.items() if tone == "guide")
         thing = next((each for each in guided if each and not each.box), None)
         if thing is not self._brought_into_view:
@@ -255,34 +242,9 @@ class Workstation(StationScreen):
                 self.viewport.centre_on(thing.at)
         return rings
 
-    def _outlined(self) -> str | None:
-        thing = self.dialogue.menu.thing if self.dialogue.menu else self.pointing.under_mouse
-        return thing.id if thing else None
-
-    def _act(self, line: str) -> None:
-        match line.split(" ", 1):
-            case "type", text:
-                self._typed.type(json.loads(text))
-            case "recall", way:
-                self._typed.recall(1 if way == "earlier" else -1)
-            case ["complete"]:
-                self._typed.complete()
-            case ["enter"]:
-                self._typed.enter()
-            case _:
-                self._typed.close()
-
-    def wanted(self) -> frozenset[Hashable]:
-        tag = self.pointing.next_click.tag
-        return frozenset({tag} if tag else ())
-
-    def _show_list(self, name: ListName) -> None:
-        self.act(f"open {name}")
-
     def form_for(self, kind: str) -> Callable[[Callable[[], Any], Callable[[str], None]], Form]:
-        if kind in TITLES:
-            return partial(ListDrawer, run=self.run, events=self.events, name=kind)
-        return super().form_for(kind)
+        """With the drawer of a whole list."""
+        return ListDrawer if kind == "list" else super().form_for(kind)
 
     def _write_note(self, still: pygame.Surface, top: Stage) -> int:
         """Beside the zoom buttons. Give the pixel at which the room for station boxes ends."""
@@ -293,21 +255,10 @@ class Workstation(StationScreen):
         return still.blit(note, place).left - top.length(10)
 
     def message(self) -> Notice | Words:
-        if self.session.warning:
-            return Notice(msg("Warning"), "breach", self.session.warning)
-        if mistake := self._typed.view.mistake:
-            return Notice(msg("Command line"), "caution", mistake)
-        if message := self.pointing.message():
-            return message
+        """What the message bar says."""
         under = (
             each for each in self.buttons if self._mouse and each.hit.collidepoint(self._mouse)
         )
         button = next(under, self.focused())
-        if isinstance(button, FlatButton) and button.action.tip:
-            return button.action.tip
-        if self.run.lesson:
-            return self.run.lesson.brief
-        return msg(
-            "To set a route, click its first signal and then its end point. Right-click anything "
-            "for its menu. Drag to pan, and turn the wheel to zoom."
-        )
+        tip = button.action.tip if isinstance(button, FlatButton) else ""
+        return self.presenter.notice() or self.presenter.tip(tip)
