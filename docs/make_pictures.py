@@ -2,8 +2,8 @@
 
     python docs/make_pictures.py [FOLDER]
 
-Each scene is a script and then keys and clicks. Its `expect` lines say what the caption claims,
-so a picture that would be untrue is an error. Desks are JPEG, which is a quarter of the size.
+Each scene is a script, whose `expect` lines must hold, and then keys and clicks. A click can miss
+if the layout changes, so look at what comes out. Desks are JPEG, a third of their size as PNG.
 """
 
 import os
@@ -43,7 +43,7 @@ WINDOW, WIDE_WINDOW = (1600, 900), (1920, 1080)
 
 # Parts of the window.
 DESK, DESK_AND_BAR = (0, 56, 1600, 572), (0, 56, 1600, 664)
-DRAWER, BAR_AND_STRIP = (56, 52, 1488, 538), (56, 590, 1488, 310)
+DRAWER, BAR_AND_STRIP = (64, 54, 1472, 528), (56, 590, 1488, 310)
 
 _FRAME = 100  # milliseconds
 
@@ -63,16 +63,16 @@ class User:
         """Click at a pixel of the window."""
         return self._send((pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP), pos=(x, y), button=button)
 
-    def wait(self, seconds: int) -> "User":
-        """Whole seconds, so that flashing lamps are lit afterwards."""
-        for _ in range(seconds * 1000 // _FRAME):
+    def wait(self, seconds: float) -> "User":
+        """Let time pass, frame by frame."""
+        for _ in range(round(seconds * 1000 / _FRAME)):
             self._app.draw(self._picture)
             self._app.advance(_FRAME)
         return self
 
     def look(self) -> pygame.Surface:
-        """The window, once its levers and lamps have come to rest."""
-        self.wait(1)._app.draw(self._picture)
+        """The window, once its levers have come to rest and its flashing lamps are alight."""
+        self.wait(1.4)._app.draw(self._picture)
         return self._picture
 
     def _send(self, kinds: tuple[int, ...], **details: object) -> "User":
@@ -133,6 +133,8 @@ def chooser() -> pygame.Surface:
 def why() -> pygame.Surface:
     return after(
         "station narvik",
+        "flick button.crossing down lever.crossing down",
+        "wait 20",
         "set neighbour.exit on",
         "set section.line_far occupied",
         "set neighbour.exit off",
@@ -201,7 +203,8 @@ def follum() -> pygame.Surface:
 
 def museum() -> pygame.Surface:
     script = solution("museum-loop", "set lever.B down")
-    return after(script, "wait 15", "expect signal.B 21", "expect points.2 reverse").look()
+    user = after(script, "wait 13", "expect signal.B 21", "expect points.2 reverse")
+    return user.wait(2).look()  # the crossing's signals flash slowly
 
 
 def nsi63() -> pygame.Surface:

@@ -1,3 +1,4 @@
+import pkgutil
 import re
 import subprocess
 import sys
@@ -86,6 +87,15 @@ def test_every_path_that_a_page_names_exists():
     }
     assert "benchmarks/figures.py" in named
     assert [path for path in named if not (ROOT / path).exists()] == []
+
+
+def test_the_glossary_points_to_names_that_exist():
+    """An old name fails too, since its warning is an error here."""
+    words = (ROOT / "docs/glossary.md").read_text("utf-8").partition("## The code's own words")[2]
+    names = re.findall(r"\| `([\w.]+)` \|$", words, re.M)
+    assert len(names) == words.count("\n| ") - words.count("\n| word |") > 0
+    for name in names:
+        pkgutil.resolve_name(f"panel.{name}")
 
 
 def share_that_differs(one, other):
