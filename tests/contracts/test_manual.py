@@ -121,6 +121,6 @@ def test_one_command_makes_exactly_the_pictures_that_the_pages_show(tmp_path):
         for path in re.findall(r"!\[.*?\]\((.*?)\)", page.read_text("utf-8"))
     }
     assert shown == set(kept.iterdir()) == {kept / path.name for path in made.iterdir()}
-    assert [p.name for p in shown if share_that_differs(p, made / p.name) > 0.01] == []
+    assert [p.name for p in shown if share_that_differs(p, made / p.name) > 0.005] == []
     assert [p.name for p in made.iterdir() if p.stat().st_size > 300_000] == []
     assert not (tmp_path / "data").exists()  # where a user's recordings would be
