@@ -47,7 +47,7 @@ def _reloader_for(station: Station) -> "Overlay | None":
     if _is_built_in(station):
         return None
     from panel.authoring.reloading import StationFiles
-    from panel.ui.author_overlays import Reloader
+    from panel.authoring.overlays import Reloader
 
     return Reloader(StationFiles(station), station.reference, warn)
 
@@ -205,7 +205,7 @@ def watch(path: Path, size: tuple[int, int] | None) -> None:
     if not _has_display():
         raise InputError(msg("there is no display. 'panel play' needs none."))
     from panel.records.script_session import ScriptSession
-    from panel.ui.author_overlays import ScriptOverlay
+    from panel.authoring.overlays import ScriptOverlay
     from panel.ui.window import Window
 
     _use_cache()

@@ -1,6 +1,9 @@
 """The lines that a presenter takes besides those of a script. They are never recorded."""
 
+import json
+import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -72,3 +75,21 @@ def unknown(words: Sequence[str], names: Sequence[str]) -> InputError:
     given = " ".join(words[: 1 + has_two])
     cause = msg("there is no statement {word}.", word=quoted(given))
     return InputError(with_nearest(cause, given, names) if given else cause)
+
+
+def number_in(word: str, least: int, most: int) -> int:
+    """The whole number that an argument spells."""
+    if not (re.fullmatch(r"[0-9]{1,18}", word) and least <= int(word) <= most):
+        cause = msg("{text} is not a number from {least} to {most}.", text=quoted(word))
+        raise InputError(cause.about(least=least, most=most))
+    return int(word)
+
+
+def text_in(word: str) -> str:
+    """The text of an argument that is a JSON string."""
+    with suppress(ValueError):
+        if word.startswith('"'):
+            text: str = json.loads(word, strict=False)
+            text.encode()  # half a surrogate pair could not be saved
+            return text
+    raise InputError(msg("this must be text in quotation marks."))

@@ -1,32 +1,21 @@
-"""Which screen is showing, and the session that is going on behind it."""
+"""The trainer on screen: a screen for whatever its presenter is showing, and the sounds."""
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import pygame
 
-from panel.files.languages import load_language
-from panel.files.problems import InputError
-from panel.layout.listing import Listing, Offered, loaded
-from panel.layout.load import file_in
-from panel.logic.clock import FLASH_PERIOD, flash_is_lit
-from panel.operations import Operations, load_operations
-from panel.operations.actions import Setup
+from panel.layout.listing import Offered
 from panel.presenter import presenter_for
 from panel.presenter.desk_presenter import DeskPresenter
 from panel.presenter.station_presenter import Presenter
 from panel.presenter.surroundings import Exits, Surroundings
-from panel.records.folders import latest_recording
-from panel.records.progress import Mode, Progress
-from panel.records.report import title_of
-from panel.records.training_session import TrainingSession
+from panel.presenter.trainer import Trainer
 from panel.records.user_settings import Settings
-from panel.training import Run
 from panel.ui.desk.desk_screen import DeskScreen
 from panel.ui.sound import Speaker
 from panel.ui.station_screen import StationScreen
@@ -34,29 +23,35 @@ from panel.ui.widgets.gestures import Pixel, gesture_of
 from panel.ui.widgets.pane import Form
 from panel.ui.widgets.screen import FormScreen, Screen
 from panel.ui.widgets.views import Scene
-from panel.words import Words, joined, msg
+from panel.words import Words
 
 # Screens are imported as they are opened, so that the first frame waits for none but its own.
 if TYPE_CHECKING:
     from panel.link.mqtt_link import MqttLink
     from panel.link.panel_link import PanelLink
-    from panel.ui.chooser import Pictures, Ways
+    from panel.presenter.pages.page import Page, PageView
+    from panel.records.training_session import TrainingSession
+    from panel.ui.chooser import Pictures
 
-_FRAME, _TRAIN_FRAME = 16, 50  # milliseconds
+_FRAME = 16  # milliseconds
 
 
 def screen_for(
     session: TrainingSession, settings: Settings, exits: Exits, link: PanelLink | None = None
 ) -> StationScreen:
-    return _screen_of(presenter_for(session, settings, Surroundings(exits, link)))
+    """A desk or a workstation by itself, with no `App` round it."""
+    return screen_of(presenter_for(session, settings, Surroundings(exits, link)))
 
 
-def _screen_of(presenter: Presenter) -> StationScreen:
+def screen_of(presenter: Presenter) -> StationScreen:
+    """What draws this presenter."""
     if isinstance(presenter, DeskPresenter):
         return DeskScreen(presenter)
+    from panel.presenter.workstation.workstation_presenter import WorkstationPresenter
     from panel.ui.workstation.workstation_screen import Workstation
 
-    return Workstation(presenter)  # type: ignore[arg-type]
+    assert isinstance(presenter, WorkstationPresenter)
+    return Workstation(presenter)
 
 
 class App:
@@ -75,102 +70,77 @@ class App:
         self.broker = broker
         self.settings = settings
         self.running = True
-        self.desk: StationScreen | None = None  # the one that is showing, or was last
-        self._stations = cache(stations)
+        self.trainer = Trainer(stations, settings, warn, link, broker)
         self._pictures: Pictures = {}
         self._speaker = speaker
         self._chores: Iterator[object] = iter(())
-        self._warn = warn
         self._desks: dict[str, StationScreen] = {}  # the latest at each station
-        self._operations: dict[str, Operations] = {}
-        self._screen: Screen | None = None
+        self._page: tuple[Page[PageView], Screen] | None = None
         self._drawn: Scene | None = None
-        self._note: Words = ""
-        self._played: tuple[object, dict[str, int]] = (None, {})
+        self._played: tuple[Presenter | None, dict[str, int]] = (None, {})
 
     @property
     def screen(self) -> Screen:
-        if self._screen is None:
-            from panel.ui.chooser import ChooserScreen
+        """The one that is showing."""
+        showing = self.trainer.showing
+        if isinstance(showing, Presenter):
+            self._page = None
+            return self._desk_of(showing)
+        if self._page is None or self._page[0] is not showing:
+            self._page = (showing, self._screen_of(showing))
+        return self._page[1]
 
-            offered = {each.reference: each for each in self._stations()}
-            for reference, desk in self._desks.items():
-                if not isinstance(offered.get(reference), Listing):
-                    offered[reference] = desk.run.station
-            self._screen = ChooserScreen(
-                [*offered.values()],
-                self.settings,
-                self._ways,
-                self.quit,
-                self._note,
-                self._pictures,
-            )
-            self._note = ""
-        return self._screen
+    @property
+    def desk(self) -> StationScreen | None:
+        """That of the station that is showing, or was last."""
+        return self._desk_of(self.trainer.latest) if self.trainer.latest else None
 
     @property
     def at_desk(self) -> StationScreen | None:
-        """Time passes only here."""
-        return self.desk if self.desk is self._screen else None
+        """That of the station that is showing, if one is."""
+        return self.desk if self.trainer.at_station else None
 
     def sit(self, session: TrainingSession) -> None:
-        run = session.run
-        if earlier := self._desks.get(run.station.reference):
-            earlier.session.close()
-        self._operations[run.station.reference] = run.operations
-        exits = Exits(
-            leave=partial(self._show, None),
-            help=self._show_help,
-            wiring_test=self._show_wiring_test,
-            debrief=self._show_debrief,
-            again=partial(self._start, run.station, run.setup, session.mode),
-            lessons=partial(self._show_lessons, run.station, session.mode),
-        )
-        link = self.link if self.link and self.link.serves(run) else None
-        broker = self.broker if self.broker and self.broker.serves(run) else None
-        presenter = presenter_for(session, self.settings, Surroundings(exits, link, broker))
-        presenter.show_brief()
-        desk = self._desks[run.station.reference] = _screen_of(presenter)
-        self._show(desk)
+        """Show this session in place of any other at its station."""
+        self.trainer.sit(session)
 
     def quit(self) -> None:
+        """Ask the window to close."""
         self.running = False
 
     def close(self) -> None:
-        for desk in self._desks.values():
-            desk.session.close()
+        """Finish every recording."""
+        self.trainer.close()
 
     def handle(self, event: pygame.event.Event, size: Pixel) -> None:
+        """Take one of pygame's events, from a window of this size."""
         if event.type == pygame.QUIT:
             self.quit()
         elif event.type in (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED):
             self._drawn = None
         elif gesture := gesture_of(event, size):
-            self.screen.scene(size)  # so that a press finds things where they will be drawn
-            self.screen.handle(gesture)
+            screen = self.screen
+            screen.scene(size)  # so that a press finds things where they will be drawn
+            screen.handle(gesture)
+            if isinstance(screen, StationScreen) and screen is not self.at_desk:
+                screen.let_go()
 
     def advance(self, milliseconds: int) -> None:
-        if desk := self.at_desk:
-            desk.presenter.pass_time(milliseconds)
-        listening, last = bool(desk and desk.takes_input), self.desk
-        if self.link:
-            if self.link.test:
-                self.link.test.advance(milliseconds)
-            self.link.exchange(
-                last.run if last else None, listening, flash_is_lit(last.now if last else 0)
-            )
-        if self.broker:
-            self.broker.exchange(last.run if last else None, listening)
+        """Let real time pass."""
+        self.trainer.pass_time(milliseconds)
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
-        scene, desk = self.screen.scene(target.get_size()), self.at_desk
+        """Bring the picture and the sounds up to date. Give the areas that were drawn."""
+        screen, station = self.screen, self.trainer.at_station
+        scene = screen.scene(target.get_size())
         if scene is not self._drawn:
             scene.invalidate()
             self._drawn = scene
         self._play_sounds()
-        return scene.draw(target, desk.now if desk else 0)
+        return scene.draw(target, station.now if station else 0)
 
     def put_off(self, chores: Iterator[object]) -> None:
+        """Add work for `do_chore`, after what there is."""
         self._chores = chain(self._chores, chores)
 
     def do_chore(self) -> bool:
@@ -179,116 +149,53 @@ class App:
 
     def patience(self) -> int:
         """Milliseconds until the picture may change without an event."""
-        if self._drawn is None or self._drawn.animating:
-            return _FRAME
-        if desk := self.at_desk:
-            return desk.presenter.patience()
-        return _TRAIN_FRAME if self.link and self.link.test else FLASH_PERIOD
+        return _FRAME if self._drawn is None or self._drawn.animating else self.trainer.patience()
 
-    def _ways(self, station: Offered) -> Ways:
-        def offer(file: str, do: Callable[[], None]) -> Callable[[], None] | None:
-            return do if file_in(station.folder, file).exists() else None
+    def _desk_of(self, presenter: Presenter) -> StationScreen:
+        desk = self._desks.get(presenter.station.reference)
+        if desk is None or desk.presenter is not presenter:
+            desk = self._desks[presenter.station.reference] = screen_of(presenter)
+        for other in self._desks.values():
+            if other is not desk:
+                other.forget_scene()  # a scene's pictures are large
+        return desk
 
-        can_resume = station.reference in self._desks or latest_recording(station)
-        return (
-            (
-                msg("Lessons"),
-                "lessons",
-                offer("lessons.toml", partial(self._show_lessons, station, "guided")),
-            ),
-            (
-                msg("Free practice"),
-                "practice",
-                offer("traffic.toml", partial(self._show_practice, station)),
-            ),
-            (
-                msg("The screen alone") if station.is_worked_by_screen else msg("The desk alone"),
-                "desk",
-                partial(self._start, station, Setup(), "guided"),
-            ),
-            (msg("Resume"), "resume", partial(self._resume, station) if can_resume else None),
-        )
+    def _screen_of(self, page: Page[PageView]) -> Screen:
+        from panel.presenter.pages.station_list import StationList
 
-    def _operations_of(self, station: Offered) -> Operations:
-        if station.reference not in self._operations:
-            self._operations[station.reference] = load_operations(loaded(station))
-        return self._operations[station.reference]
+        if isinstance(page, StationList):
+            from panel.ui.chooser import ChooserScreen
 
-    def _start(self, station: Offered, setup: Setup, mode: Mode) -> None:
-        run = Run(self._operations_of(station), setup)
-        self.sit(TrainingSession(run, self._warn, mode, self.settings.trainee))
+            return ChooserScreen(page, self.settings, self.quit, self._pictures)
+        back = partial(page.act, "back")
+        if page.kind == "help" and self.trainer.latest:
+            from panel.ui.desk.desk_help import HelpScreen
+            from panel.ui.workstation.workstation_help import WorkstationHelp
 
-    def _resume(self, station: Offered) -> None:
-        if station.reference in self._desks:
-            self._show(self._desks[station.reference])
-        elif path := latest_recording(station):
-            try:
-                self.sit(TrainingSession.resumed(path, self._warn))
-            except InputError as error:
-                self._note = error.describe(load_language(self.settings.language))
-                self._show(None)
-
-    def _show(self, screen: Screen | None) -> None:
-        if desk := self.at_desk:
-            desk.let_go()
-            desk.presenter.let_go()
-            desk.session.keep()
-        if isinstance(screen, StationScreen):
-            if self.desk and self.desk is not screen:
-                self.desk.forget_scene()
-            self.desk = screen
-        if self.link:
-            self.link.test = None
-        self._screen = screen
-
-    def _show_form(self, form: Form, title: Words, back_to: Screen | None = None) -> None:
-        self._show(FormScreen(form, title, self.settings, partial(self._show, back_to)))
-
-    def _show_lessons(self, station: Offered, mode: Mode) -> None:
-        from panel.ui.forms.start_menus import LessonsForm
-
-        start, progress = partial(self._start, station), Progress(self._warn)
-        form = LessonsForm(self._operations_of(station), self.settings, progress, start, mode)
-        self._show_form(form, joined((station.name, msg("Lessons")), ": "))
-
-    def _show_practice(self, station: Offered) -> None:
-        from panel.ui.forms.start_menus import PracticeForm
-
-        form = PracticeForm(
-            self._operations_of(station), random.randrange(1, 1000), partial(self._start, station)
-        )
-        self._show_form(form, joined((station.name, msg("Free practice")), ": "))
-
-    def _show_debrief(self) -> None:
-        from panel.ui.forms.debrief import DebriefForm
-
-        if desk := self.desk:
-            session = desk.session
-            form = DebriefForm(session, lambda time: self.sit(session.from_before(time)))
-            self._show_form(form, title_of(session.run), back_to=desk)
-
-    def _show_wiring_test(self) -> None:
-        from panel.link.wiring_test import WiringTest
-        from panel.ui.forms.wiring_test_form import WiringTestForm
-
-        if link := self.link:
-            test = WiringTest(link.mirror)
-            self._show_form(WiringTestForm(link, test), msg("Wiring test"), back_to=self.desk)
-            link.test = test
-
-    def _show_help(self) -> None:
-        from panel.ui.desk.desk_help import HelpScreen
-        from panel.ui.workstation.workstation_help import WorkstationHelp
-
-        if desk := self.desk:
-            screen = WorkstationHelp if desk.run.station.is_worked_by_screen else HelpScreen
-            self._show(screen(desk.run.station, self.settings, partial(self._show, desk)))
+            station = self.trainer.latest.station
+            screen = WorkstationHelp if station.is_worked_by_screen else HelpScreen
+            return screen(station, self.settings, back)
+        return FormScreen(_form_for(page.kind)(page.view, page.act), page.title, self.settings, back)
 
     def _play_sounds(self) -> None:
-        self._speaker.ring(set(self.at_desk.presenter.ringing() if self.at_desk else ()))
-        if self.desk:
-            (earlier, played), sounds = self._played, self.desk.presenter.sounds()
-            for name, count in sounds.items():
-                if earlier is self.desk and count > played.get(name, 0):
-                    self._speaker.play(name)
-            self._played = (self.desk, sounds)
+        station, latest = self.trainer.at_station, self.trainer.latest
+        self._speaker.ring(set(station.ringing() if station else ()))
+        (before, played), sounds = self._played, latest.sounds() if latest else {}
+        self._played = (latest, sounds)
+        for name, count in sounds.items():
+            if latest is before and count > played.get(name, 0):
+                self._speaker.play(name)
+
+
+def _form_for(kind: str) -> Callable[..., Form]:
+    if kind == "wiring":
+        from panel.ui.forms.wiring_test_form import WiringTestForm
+
+        return WiringTestForm
+    if kind == "debrief":
+        from panel.ui.forms.debrief import DebriefForm
+
+        return DebriefForm
+    from panel.ui.forms.start_menus import LessonsForm, PracticeForm
+
+    return LessonsForm if kind == "lessons" else PracticeForm

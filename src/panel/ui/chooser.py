@@ -10,7 +10,7 @@ from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.listing import Listing, Offered, loaded
 from panel.presenter.indications import Indications
-from panel.records.report import DISCLAIMER
+from panel.presenter.pages.station_list import StationCard, StationList, Ways
 from panel.records.user_settings import Settings
 from panel.ui.desk.parts import part_views
 from panel.ui.desk.still_picture import draw_desk
@@ -23,7 +23,6 @@ from panel.ui.widgets.screen import HEIGHT, WIDTH, Screen
 from panel.ui.widgets.views import View
 from panel.words import Language, Words, msg
 
-Ways = Sequence[tuple[Words, str, Callable[[], None] | None]]
 Pictures = dict[str, tuple[Offered, Language, pygame.Surface]]  # the latest of each station
 
 _CARDS: Box = (40, 150, WIDTH - 80, 696)
@@ -77,44 +76,43 @@ def _cards(count: int) -> Iterator[tuple[Box, _Places]]:
         yield (*corner, *size), (_wide_card if columns == 1 else _tall_card)(*size)
 
 
-class _StationCard(Form):
-    def __init__(self, station: Offered, number: int, ways: Ways, places: _Places) -> None:
+class _CardForm(Form):
+    def __init__(self, page: StationList, number: int, places: _Places) -> None:
         super().__init__()
-        self._station = station
+        self._card: StationCard = page.view().stations[number - 1]
+        self._reference = page.offered[number - 1].reference
+        self._act = page.act
         self._number = number
-        self._ways = ways
         self._places = places
 
     def compose(self, sketch: Sketch) -> None:
-        station, places = self._station, self._places
-        sketch.text(station.name, places.name, round(places.type_size * 1.65), bold=True)
-        sketch.text(station.summary, places.summary, places.type_size, theme.DIM)
-        for n, (words, tag, do) in enumerate(self._ways):
+        card, places = self._card, self._places
+        sketch.text(card.name, places.name, round(places.type_size * 1.65), bold=True)
+        sketch.text(card.summary, places.summary, places.type_size, theme.DIM)
+        for n, (way, choice) in enumerate(zip(Ways._fields, card.choices, strict=True)):
             box = cell(places.buttons, n, 2, places.buttons[3])
-            key = str(self._number) if tag == "desk" else ""
-            if do and tag == "desk":
-                sketch.spot(places.picture, Action(words, "", do), "picture")
-            sketch.button(
-                words, box, do, (tag, station.reference), chosen=n == 0 and bool(do), key=key
-            )
+            do = partial(self._act, choice.line) if choice.line else None
+            key = str(self._number) if way == "desk" else ""
+            if do and way == "desk":
+                sketch.spot(places.picture, Action(choice.label, "", do), "picture")
+            tag = (way, self._reference)
+            sketch.button(choice.label, box, do, tag, chosen=choice.chosen, key=key)
 
 
 class ChooserScreen(Screen):
+    """`pictures` outlives it, so that a station is painted once for each size and language."""
+
     def __init__(
         self,
-        stations: Sequence[Offered],
+        page: StationList,
         settings: Settings,
-        ways: Callable[[Offered], Ways],
         close: Callable[[], None],
-        note: Words = "",
         pictures: Pictures | None = None,
     ) -> None:
         super().__init__(settings)
         self._pictures = {} if pictures is None else pictures
-        self._stations = stations
-        self._ways = ways
+        self._page = page
         self._close = close
-        self._note = note
         self._unpainted: list[tuple[pygame.Surface, Listing, pygame.Rect]] = []
 
     def chores(self) -> Iterator[object]:
@@ -126,16 +124,13 @@ class ChooserScreen(Screen):
             yield listing
 
     def build(self, still: pygame.Surface) -> list[View]:
+        """A card for each station, in up to three rows."""
         stage, language = Stage.fitting((WIDTH, HEIGHT), still.get_rect()), self.language
+        shown, stations = self._page.view(), self._page.offered
         lines = (
-            ("Stillerapparat", 56, theme.INK, 56),
-            (
-                msg("Choose a panel. If you are new, begin with the first lesson."),
-                25,
-                theme.DIM,
-                114,
-            ),
-            (self._note or DISCLAIMER, 18, theme.BREACH if self._note else theme.DIM, 872),
+            (shown.title, 56, theme.INK, 56),
+            (shown.introduction, 25, theme.DIM, 114),
+            (shown.note.words, 18, theme.TONES[shown.note.tone], 872),
         )
         for words, size, colour, y in lines:
             text = typeface.fitted(
@@ -147,13 +142,13 @@ class ChooserScreen(Screen):
             )
             stamp(still, text, stage.point((WIDTH / 2, y)))
         self.panes, self._unpainted = [], []
-        cards = zip(self._stations, _cards(len(self._stations)), strict=True)
+        cards = zip(stations, _cards(len(stations)), strict=True)
         for number, (station, (box, places)) in enumerate(cards, start=1):
             theme.rounded(still, stage.rect(box), theme.PANEL, stage.length(14))
             left, top, width, height = places.picture
             area = stage.rect((box[0] + left, box[1] + top, width, height))
             self._show_picture(still, station, area)
-            card = _StationCard(station, number, self._ways(station), places)
+            card = _CardForm(self._page, number, places)
             self.panes.append(Pane(partial(_itself, card), stage, box, language, self.focused))
         actions = (self.language_action(), Action(msg("Quit"), "q", self._close))
         self.buttons = button_row(actions, stage, (WIDTH - 10, 7), language, from_right=True)
