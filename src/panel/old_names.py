@@ -234,5 +234,6 @@ OLD_NAMES = {
     "panel.training.foresight:Foresight": "panel.training.dry_run:DryRun",
     "panel.training.watch": "panel.training.duty_monitor",
     "panel.training.watch:Watch": "panel.training.duty_monitor:DutyMonitor",
+    "panel.ui.station_screen:StationScreen.sitting": "panel.ui.station_screen:StationScreen.session",
     "panel.values": "panel.frozen",
 }

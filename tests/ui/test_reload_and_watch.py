@@ -2,11 +2,11 @@ import os
 
 import pytest
 
+from panel.authoring.overlays import Reloader, ScriptOverlay
 from panel.authoring.reloading import StationFiles
 from panel.layout import load_station
 from panel.records.script_session import ScriptSession
 from panel.script import parse_script, play
-from panel.authoring.overlays import Reloader, ScriptOverlay
 from panel.ui.widgets.banner import Banner
 from panel.words import ENGLISH
 from support.user import User

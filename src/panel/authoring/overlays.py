@@ -42,11 +42,7 @@ class Reloader:
         if self._since_news > _NEWS_LASTS and not self.is_trouble:
             self.notice = None
         desk = app.trainer.at_station
-        if (
-            desk
-            and desk.station.reference == self._reference
-            and self._since_look >= _LOOK_EVERY
-        ):
+        if desk and desk.station.reference == self._reference and self._since_look >= _LOOK_EVERY:
             self._since_look = 0
             if self._files.have_changed():
                 self._reload(app.trainer, desk.session)

@@ -46,8 +46,8 @@ def _reloader_for(station: Station) -> "Overlay | None":
     """Only for a station that was given by its path."""
     if _is_built_in(station):
         return None
-    from panel.authoring.reloading import StationFiles
     from panel.authoring.overlays import Reloader
+    from panel.authoring.reloading import StationFiles
 
     return Reloader(StationFiles(station), station.reference, warn)
 
@@ -204,8 +204,8 @@ def watch(path: Path, size: tuple[int, int] | None) -> None:
     script = read_script(path)
     if not _has_display():
         raise InputError(msg("there is no display. 'panel play' needs none."))
-    from panel.records.script_session import ScriptSession
     from panel.authoring.overlays import ScriptOverlay
+    from panel.records.script_session import ScriptSession
     from panel.ui.window import Window
 
     _use_cache()

@@ -22,7 +22,7 @@ from panel.records.progress import Mode, Progress
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.training import Run
-from panel.words import Words, msg
+from panel.words import Words
 
 # Pages are imported as they are opened, so that the first frame waits for none but its own.
 if TYPE_CHECKING:

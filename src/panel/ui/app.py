@@ -175,7 +175,9 @@ class App:
             station = self.trainer.latest.station
             screen = WorkstationHelp if station.is_worked_by_screen else HelpScreen
             return screen(station, self.settings, back)
-        return FormScreen(_form_for(page.kind)(page.view, page.act), page.title, self.settings, back)
+        return FormScreen(
+            _form_for(page.kind)(page.view, page.act), page.title, self.settings, back
+        )
 
     def _play_sounds(self) -> None:
         station, latest = self.trainer.at_station, self.trainer.latest

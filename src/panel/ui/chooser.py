@@ -1,7 +1,7 @@
 """The first screen: a picture of each station's desk, and the ways to begin at it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import pygame
@@ -21,7 +21,7 @@ from panel.ui.widgets.pane import Form, Pane, Sketch, cell
 from panel.ui.widgets.scaling import Box, Stage, stamp
 from panel.ui.widgets.screen import HEIGHT, WIDTH, Screen
 from panel.ui.widgets.views import View
-from panel.words import Language, Words, msg
+from panel.words import Language, msg
 
 Pictures = dict[str, tuple[Offered, Language, pygame.Surface]]  # the latest of each station
 
