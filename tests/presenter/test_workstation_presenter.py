@@ -127,14 +127,12 @@ def test_a_critical_command_is_given_once_and_only_when_confirmed(user):
 
 
 def test_an_alarm_rings_until_it_is_acknowledged(user):
-    assert (user.rows("alarms"), user.view["acknowledge"]["line"]) == (
-        [("No alarms.", "faint")],
-        "",
-    )
+    assert user.rows("alarms") == [("No alarms.", "faint")]
+    assert user.view["alarms"]["acknowledge"] is None
     user.send("set fault.points.1 on")
     assert user.rows("alarms") == [("points 1 are out of control", "breach")]
     assert (user.view["ringing"], user.view["alarms"]["title"]) == (["alarm"], "Alarms (1)")
-    user.send(user.view["acknowledge"]["line"])
+    user.send(user.view["alarms"]["acknowledge"]["line"])
     assert user.rows("alarms") == [("points 1 are out of control", "plain")]
     assert (user.view["ringing"], user.is_refused("acknowledge")) == ([], True)
 

@@ -51,6 +51,7 @@ class ShortList:
     title: Words
     lines: tuple[Line, ...]
     show_all: Choice
+    acknowledge: Choice | None  # in the list of alarms, while any is new
 
 
 @frozen
@@ -66,17 +67,27 @@ class ShortLists:
     def __init__(self, run: Run, events: Events) -> None:
         self._run = run
         self._events = events
-        self._known: dict[ListName, tuple[object, tuple[Line, ...]]] = {}
+        self._known: dict[ListName, tuple[object, ShortList]] = {}
 
-    def view(self, name: ListName, offer: Offer) -> ShortList:
-        """The title of the alarms tells how many there are."""
-        run, events = self._run, self._events
-        moment = (events.revision, len(run.journal), run.now // 1000)
+    def view(self, name: ListName, offer: Offer, has_card: bool) -> ShortList:
+        """A card greys the choices."""
+        run = self._run
+        moment = (self._events.revision, len(run.journal), run.now // 1000, has_card)
         if name not in self._known or self._known[name][0] != moment:
-            self._known[name] = (moment, _rows(name, run, events, _SHORT))
+            self._known[name] = (moment, self._make(name, offer))
+        return self._known[name][1]
+
+    def _make(self, name: ListName, offer: Offer) -> ShortList:
+        events = self._events
         count = len(events.alarms) if name == "alarms" else 0
-        title = joined((TITLES[name], f"({count})"), " ") if count else TITLES[name]
-        return ShortList(name, title, self._known[name][1], offer(msg("Show all"), f"open {name}"))
+        is_pressing = count and events.unacknowledged
+        return ShortList(
+            name,
+            joined((TITLES[name], f"({count})"), " ") if count else TITLES[name],
+            _rows(name, self._run, events, _SHORT),
+            offer(msg("Show all"), f"open {name}"),
+            offer(msg("Acknowledge"), "acknowledge", chosen=True) if is_pressing else None,
+        )
 
 
 class WholeList(Drawer):

@@ -53,7 +53,6 @@ class WorkstationView(StationView):
     cancel: Choice
     prompt: Prompt
     alarms: ShortList
-    acknowledge: Choice
     lists: tuple[ShortList, ...]
 
 
@@ -127,7 +126,6 @@ class WorkstationPresenter(Presenter):
             cancel=self.cancel(),
             prompt=self.prompt(),
             alarms=self.short_list("alarms"),
-            acknowledge=self.acknowledge(),
             lists=tuple(map(self.short_list, self.list_names)),
         )
 
@@ -181,11 +179,7 @@ class WorkstationPresenter(Presenter):
 
     def short_list(self, name: ListName) -> ShortList:
         """The first rows of a list."""
-        return self._lists.view(name, self.offer)
-
-    def acknowledge(self) -> Choice:
-        """Greyed unless there is a new alarm. It acknowledges them all."""
-        return self.offer(msg("Acknowledge"), "acknowledge", chosen=True)
+        return self._lists.view(name, self.offer, self.has_card)
 
     def notice(self) -> Notice | None:
         """A mistake in the command line comes before the teaching."""

@@ -258,7 +258,7 @@ class Pane(View):
 
     def look(self, now: int) -> Hashable:
         focus = self._focused()
-        return self._refresh(), focus if focus in self.hotspots else None
+        return self._refresh(), focus if focus and focus in self.hotspots else None
 
     def draw(self, target: pygame.Surface) -> None:
         if self._sketch:

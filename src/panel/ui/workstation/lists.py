@@ -46,15 +46,13 @@ class ListForm(Form):
 
     def state(self) -> Hashable:
         """The rows that are shown, and whether alarms wait to be acknowledged."""
-        presenter = self._presenter
-        return presenter.short_list(self.shown), self.shown == "alarms" and presenter.acknowledge()
+        return self._presenter.short_list(self.shown)
 
     def compose(self, sketch: Sketch) -> None:
         """A tab for each list, over the rows of the chosen one."""
         width, height = (side / sketch.stage.scale for side in sketch.picture.size)
-        shown, acknowledge = self._presenter.short_list(self.shown), self._presenter.acknowledge()
-        pressing = self.shown == "alarms" and acknowledge.line
-        sketch.ground((0, 0, width, height), (58, 22, 22) if pressing else theme.PANEL)
+        shown = self._presenter.short_list(self.shown)
+        sketch.ground((0, 0, width, height), (58, 22, 22) if shown.acknowledge else theme.PANEL)
         x = 14.0
         for name in self._names:
             title = self._presenter.short_list(name).title
@@ -67,7 +65,7 @@ class ListForm(Form):
                 if name == self.shown:
                     sketch.picture.fill(theme.AMBER, sketch.stage.rect((x, _HEAD - 4, wide, 2)))
             x += wide + 24
-        if pressing:
+        if acknowledge := shown.acknowledge:
             box, do = (width - 196, 3, 192, _HEAD - 3), partial(self._act, acknowledge.line)
             sketch.button(acknowledge.label, box, do, "acknowledge", chosen=True, key="f6")
         else:
