@@ -97,9 +97,11 @@ class Speaker:
             pass
 
     def chores(self) -> Iterator[object]:
+        """Each step makes one sound."""
         return map(self._sound, WAVES)
 
     def play(self, name: str) -> None:
+        """A short sound, once. An unknown name is silent."""
         if sound := self._sound(name):
             sound.play()
 

@@ -44,12 +44,15 @@ _PITCH = (WIDTH - 2 * _MARGIN + 16) / _COLUMNS
 
 
 class HelpScreen(Screen):
+    """The ways to hold two levers, and this station's keys."""
+
     def __init__(self, station: Station, settings: Settings, close: Callable[[], None]) -> None:
         super().__init__(settings)
         self._station = station
         self._close = close
 
     def build(self, still: pygame.Surface) -> list[View]:
+        """Only its buttons can change."""
         stage = Stage.fitting((WIDTH, HEIGHT), still.get_rect())
         draw_desk(
             still,
@@ -80,6 +83,7 @@ class HelpScreen(Screen):
         return [*self.buttons, *self.rings(self.buttons, stage)]
 
     def handle(self, gesture: Gesture) -> bool:
+        """Esc closes it, and so does a press anywhere."""
         leaving = isinstance(gesture, KeyPress) and gesture.name == "escape"
         if not super().handle(gesture) and (leaving or isinstance(gesture, Press)):
             self._close()

@@ -17,6 +17,8 @@ _WIDEST_TILE = 290
 
 
 class TileView(DeviceView):
+    """One thing in the field, as an icon with its name and its keys."""
+
     def __init__(
         self, indications: Indications, number: int, label: str, stage: Stage, box: Box
     ) -> None:
@@ -29,9 +31,11 @@ class TileView(DeviceView):
         )
 
     def look(self, now: int) -> Hashable:
+        """The device's value."""
         return self.read().value
 
     def draw(self, target: pygame.Surface) -> None:
+        """One that can be worked has a ground, which is warm while it is away from rest."""
         unit, area, value = self._stage.length, self.hit, self.read().value
         if self.workable:
             theme.rounded(
@@ -44,6 +48,7 @@ class TileView(DeviceView):
             target.blit(cap, (area.x + unit(6), area.y + unit(2)))
 
     def chores(self) -> Iterator[object]:
+        """The icon for each value."""
         values = dict.fromkeys(map(self.chart.value, self.chart.states))
         return (icon(self._stage.scale, self._kind, value) for value in values)
 

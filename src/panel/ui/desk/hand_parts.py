@@ -18,9 +18,12 @@ _STEPS = 8
 
 
 class PadlockView(HangingView):
+    """The hook that a padlock hangs on while it locks nothing."""
+
     hit_size = (52, 72)
 
     def draw(self, target: pygame.Surface) -> None:
+        """It hangs open."""
         if self.look(0):
             self.put(target, lineside.padlock(self.scale, shut=False))
         self.put(target, keys.hook(self.scale), (0, -17))
@@ -33,6 +36,7 @@ class LockView(HangingView):
     hit_size = (72, 90)
 
     def draw(self, target: pygame.Surface) -> None:
+        """The key is seen only while it is in."""
         self.put(target, lineside.control_lock(self.scale, with_key=self.look(0)))
 
 
@@ -62,6 +66,8 @@ class _GlidingView(PartView):
 
 
 class HandLeverView(_GlidingView):
+    """The weighted lever of hand-worked points or a derailer."""
+
     size = lineside.HAND_LEVER_SIZE
     hit_size = (112, 90)
 
@@ -70,6 +76,8 @@ class HandLeverView(_GlidingView):
 
 
 class SwitchView(_GlidingView):
+    """A rotary switch, which may rest either on or off."""
+
     travel = 110
 
     def _sprite(self, share: float) -> pygame.Surface:
@@ -78,6 +86,8 @@ class SwitchView(_GlidingView):
 
 
 class TurningBoxView(_GlidingView):
+    """An indicator that turns to show its other painted face."""
+
     travel = 240
     hit_size = (76, 44)
 
@@ -88,6 +98,8 @@ class TurningBoxView(_GlidingView):
 
 
 class HandSignalView(_GlidingView):
+    """The station master, who raises a flag, a lamp or an arm."""
+
     size = hand_signals.SIZE
     hit_size = (116, 108)
     travel = 200
@@ -99,6 +111,7 @@ class HandSignalView(_GlidingView):
             self.shortest_showing = 2 * hand_signals.BEATS * hand_signals.BEAT
 
     def look(self, now: int) -> Hashable:
+        """How far it is raised, and which beat of a gesture it is at."""
         raised = super().look(now)
         moving = raised == 1 and self.part.shape in hand_signals.GESTURES
         self._beat = now // hand_signals.BEAT % hand_signals.BEATS if moving else 0
@@ -111,10 +124,13 @@ class HandSignalView(_GlidingView):
 
 
 class ReminderView(HangingView):
+    """A sign on a hook, which is turned out while it applies."""
+
     size = (150, 80)
     hit_size = (130, 62)
 
     def draw(self, target: pygame.Surface) -> None:
+        """Its back is blank."""
         self.put(target, lineside.hanging_sign(self.scale, turned=self.look(0)))
         if self.look(0):
             self.put(target, typeface.lettering(self.part.tag, 20 * self.scale, theme.INK), (0, 7))

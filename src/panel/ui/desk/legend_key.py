@@ -27,12 +27,15 @@ _SIGNS = {"normal": " +", "reverse": " –"}
 
 
 class LegendKeyView(PartView):
+    """A signal's key is red or green, and that of points bears a sign for how they lie."""
+
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
         self.size = self.hit_size = (indications.station.board.parts[number].width + 2, _HEIGHT + 2)
         super().__init__(indications, number, stage)
         self._look: tuple[bool, str | None, str] = (False, None, self.part.tag)
 
     def look(self, now: int) -> Hashable:
+        """Whether it is pressed, its light and its text."""
         shown = self.read()
         colour = _COLOURS.get(shown.light, self.part.colour) if self.is_lit(now) else None
         text = self.part.tag + _SIGNS.get(shown.lies, "")
@@ -40,6 +43,7 @@ class LegendKeyView(PartView):
         return self._look
 
     def draw(self, target: pygame.Surface) -> None:
+        """The text is light on a dark colour."""
         pressed, colour, text = self._look
         self.put(target, _cap(self.scale, self.part.width, colour, pressed))
         ink = (255, 252, 240) if colour in ("red", "blue", "black") else (24, 24, 22)

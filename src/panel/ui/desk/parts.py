@@ -30,6 +30,8 @@ _LEVER_STEPS = 4
 
 
 class LeverView(PartView):
+    """A handle that travels to its position, with its collar and padlock."""
+
     size = (levers.LEVER_SIZE, levers.LEVER_SIZE)
 
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
@@ -43,12 +45,14 @@ class LeverView(PartView):
         self._has_collar = collar_of(self.device) in indications.station.devices
 
     def look(self, now: int) -> Hashable:
+        """How far it leans, and what hangs on it."""
         goal = THROWS.get(self.position(now), (0, 0))
         lean = tuple(axis.towards(share, now) for axis, share in zip(self._lean, goal, strict=True))
         self.animating |= any(axis.moving for axis in self._lean)
         return lean, self.read().collared, self.read().padlocked
 
     def draw(self, target: pygame.Surface) -> None:
+        """The collar lies under the handle, and the padlock over it."""
         self.put(target, levers.lever_base(self.scale, self._throws))
         if self.read().collared:
             self.put(target, levers.collar(self.scale), (0, -5))
@@ -58,6 +62,7 @@ class LeverView(PartView):
             self.put(target, lineside.padlock(self.scale, shut=True), (0, 26))
 
     def chores(self) -> Iterator[object]:
+        """The handle at each step of each throw."""
         for dx, dy in self._throws:
             for step in range(_LEVER_STEPS + 1):
                 lean = (round(dx * step) / _LEVER_STEPS, round(dy * step) / _LEVER_STEPS)
@@ -67,18 +72,22 @@ class LeverView(PartView):
 
 
 class ButtonView(PartView):
+    """A button that sinks, and that may have a lamp in its cap."""
+
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
         super().__init__(indications, number, stage)
         self._pressed = False
         self._glow = filament()
 
     def look(self, now: int) -> Hashable:
+        """Whether it is pressed, and how bright its lamp is."""
         self._pressed = self.position(now) == "down"
         glow = self._glow.towards(self.is_lit(now), now)
         self.animating |= self._glow.moving
         return self._pressed, glow
 
     def draw(self, target: pygame.Surface) -> None:
+        """The light moves down with the cap."""
         self.put(
             target, levers.button(self.scale, self.part.colour, self._pressed, bool(self.part.lamp))
         )
@@ -86,6 +95,7 @@ class ButtonView(PartView):
         self.shine(target, Lens(self.part.colour, radius - 1, at), self._glow.shown)
 
     def chores(self) -> Iterator[object]:
+        """Up and down, and the light for each."""
         for pressed in (False, True):
             yield levers.button(self.scale, self.part.colour, pressed, bool(self.part.lamp))
             if self.part.lamp:
@@ -94,6 +104,8 @@ class ButtonView(PartView):
 
 
 class LampView(PartView):
+    """A round or slotted lens, which fades like a filament."""
+
     hit_size = (44, 44)
 
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
@@ -107,19 +119,24 @@ class LampView(PartView):
         self._glow = filament()
 
     def look(self, now: int) -> Hashable:
+        """How bright it is."""
         glow = self._glow.towards(self.is_lit(now), now)
         self.animating = self._glow.moving
         return glow
 
     def draw(self, target: pygame.Surface) -> None:
+        """The unlit lens, with the light over it."""
         self.put(target, lamps.lamp(self.scale, self._lens))
         self.shine(target, self._lens, self._glow.shown)
 
     def chores(self) -> Iterator[object]:
+        """The light, which is not needed while it is off."""
         yield lamps.light(self.scale, self._lens)
 
 
 class RepeaterView(PartView):
+    """A signal in small, which shows its true aspect."""
+
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
         head = HEADS[indications.station.devices[indications.of(number).device].kind]
         self.hit_size = (head.size[0] + 12, head.size[1] + 12)
@@ -128,6 +145,7 @@ class RepeaterView(PartView):
         self._glows = [filament() for _ in head.lenses]
 
     def look(self, now: int) -> Hashable:
+        """How bright each lens is. An aspect may flash at its own rate."""
         aspect = self.read().value
         flash = dict(self._head.flashes).get(aspect)
         lit = dict(self._head.aspects).get(aspect, ()) if not flash or flash.is_lit(now) else ()
@@ -137,25 +155,32 @@ class RepeaterView(PartView):
         return levels
 
     def draw(self, target: pygame.Surface) -> None:
+        """The dark head, with the lights over it."""
         self.put(target, lamps.repeater(self.scale, self._head))
         for lens, glow in zip(self._head.lenses, self._glows, strict=True):
             self.shine(target, lens, glow.shown)
 
     def chores(self) -> Iterator[object]:
+        """The light of each lens."""
         return (lamps.light(self.scale, lens) for lens in self._head.lenses)
 
 
 class KeyView(HangingView):
+    """A hook, with a key on it or not."""
+
     size = (64, 124)
     hit_size = (52, 112)
 
     def draw(self, target: pygame.Surface) -> None:
+        """The hook goes through the key's bow."""
         if self.look(0):
             self.put(target, keys.key(self.scale))
         self.put(target, keys.hook(self.scale), (0, keys.HOOK_HEIGHT + 2))
 
 
 class CollarView(HangingView):
+    """The peg that a collar hangs on while it is on no lever."""
+
     hit_size = (76, 56)
 
     def __init__(self, indications: Indications, number: int, stage: Stage) -> None:
@@ -163,25 +188,31 @@ class CollarView(HangingView):
         self.hit.move_ip(-stage.length(12), 0)
 
     def draw(self, target: pygame.Surface) -> None:
+        """It is smaller here than on its lever."""
         if self.look(0):
             self.put(target, levers.collar(self.scale * 0.72), (0, -4))
         self.put(target, keys.hook(self.scale), (0, -10))
 
 
 class BellView(PartView):
+    """A gong whose clapper swings while it rings."""
+
     size = (170, 120)
     hit_size = (92, 96)
     _swing = 0
 
     def look(self, now: int) -> Hashable:
+        """Whether it rings, and where the clapper is."""
         self.animating = self.read().light == "on"
         self._swing = now // 45 % 2 if self.animating else 0
         return self.animating, self._swing
 
     def draw(self, target: pygame.Surface) -> None:
+        """As at the latest look."""
         self.put(target, keys.bell(self.scale, self._swing, self.animating))
 
     def chores(self) -> Iterator[object]:
+        """Both ends of the swing."""
         return (keys.bell(self.scale, swing, True) for swing in (0, 1))
 
 

@@ -22,6 +22,7 @@ _CREAM = (240, 234, 214)
 
 
 def draw_desk(target: pygame.Surface, station: Station, stage: Stage) -> None:
+    """All that never moves, from the plates upwards."""
     board = station.board
     for plate in board.plates:
         draw_plate(target, plate.finish, stage.rect((*plate.at, *plate.size)), stage.scale)
@@ -100,6 +101,7 @@ def _symbol(mark: Mark, scale: float) -> pygame.Surface:
 
 
 def engrave(target: pygame.Surface, text: str, at: XY, size: float, stage: Stage) -> None:
+    """Dark letters with a bright lower edge, as if cut into enamel."""
     x, y = stage.point(at)
     edge = typeface.lettering(text, size * stage.scale, (255, 255, 250))
     edge.set_alpha(170)

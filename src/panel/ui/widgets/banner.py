@@ -11,20 +11,26 @@ from panel.words import Words
 
 
 class Overlay(Protocol):
+    """What the window runs beside the `App`, and whose `notice` it shows."""
+
     notice: Words | None
     is_trouble: bool
     patience: int  # milliseconds until it wants another turn
 
-    def advance(self, app: App, milliseconds: int) -> None: ...
+    def advance(self, app: App, milliseconds: int) -> None:
+        """Let real time pass, after the `App` has."""
 
 
 class Banner:
+    """Shows an overlay's notice, in a red frame if it is trouble."""
+
     def __init__(self, companion: Overlay) -> None:
         self._companion = companion
         self._shown: tuple[str, tuple[int, int]] | None = None
         self._picture = pygame.Surface((0, 0))
 
     def draw_with(self, app: App, target: pygame.Surface) -> list[pygame.Rect]:
+        """Draw the `App`, and the notice over it. Give the areas that were drawn."""
         notice = self._companion.notice
         wanted = (load_language(app.settings.language)(notice), target.size) if notice else None
         if wanted != self._shown:

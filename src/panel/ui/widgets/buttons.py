@@ -15,6 +15,8 @@ HEIGHT = 42
 
 @frozen
 class Action:
+    """What a button says and does. One with `is_on` has a lamp."""
+
     label: Words
     key: str
     do: Callable[[], object]
@@ -23,6 +25,8 @@ class Action:
 
 
 class FlatButton(View):
+    """A button of the top bar, as wide as its label and its key need."""
+
     def __init__(
         self, action: Action, stage: Stage, at: tuple[float, float], language: Language
     ) -> None:
@@ -37,9 +41,11 @@ class FlatButton(View):
         self.bounds = self.hit = stage.rect((*at, self.width, HEIGHT))
 
     def look(self, now: int) -> Hashable:
+        """Whether its lamp is lit."""
         return self.action.is_on and self.action.is_on()
 
     def draw(self, target: pygame.Surface) -> None:
+        """The lamp is a filled dot when lit, and a ring when not."""
         unit, area = self._stage.length, self.bounds
         theme.rounded(target, area, theme.PANEL, unit(8))
         x = area.x + unit(12)
@@ -63,6 +69,7 @@ def button_row(
     language: Language,
     from_right: bool = False,
 ) -> list[FlatButton]:
+    """Side by side, beginning at `at`, or ending there if `from_right`."""
     buttons, x = [], at[0]
     for action in actions:
         buttons.append(FlatButton(action, stage, (x, at[1]), language))
@@ -83,9 +90,11 @@ class Ring(View):
         self._colour = colour
 
     def look(self, now: int) -> Hashable:
+        """Its colour, or None."""
         return self._colour()
 
     def draw(self, target: pygame.Surface) -> None:
+        """With a dark edge, so that it shows on any ground."""
         if colour := self._colour():
             unit = self._stage.length
             theme.ring(target, self.bounds, colour, unit(13), unit(3.6), unit(1.4), (20, 16, 8))

@@ -14,6 +14,8 @@ _TEXT_SIZES = (20, 18, 16)
 
 
 class MessageBar(View):
+    """Shows a notice with its badge and reasons, or plain words in dim type."""
+
     def __init__(
         self, message: Callable[[], Notice | Words], stage: Stage, box: Box, language: Language
     ) -> None:
@@ -24,10 +26,12 @@ class MessageBar(View):
         self._shown: Notice | Words = ""
 
     def look(self, now: int) -> Hashable:
+        """What `message` gives now."""
         self._shown = self._message()
         return self._shown
 
     def draw(self, target: pygame.Surface) -> None:
+        """In as few lines as will hold it, centred in the height."""
         unit, shown = self._stage.length, self._shown
         theme.rounded(target, self.bounds, theme.PANEL, unit(10))
         room = self.bounds.inflate(-unit(44), -unit(6))

@@ -79,5 +79,6 @@ TONES = {
 
 
 def key_name(shortcut: str) -> str:
+    """A shortcut as it is printed on a key."""
     short = {"escape": "Esc", "return": "Enter", "page up": "PgUp"}
     return short.get(shortcut) or shortcut.title()
