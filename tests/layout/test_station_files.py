@@ -99,7 +99,7 @@ def test_letter_case_does_not_matter(narvik_copy):
         ("duties.toml", '"mark.stopped yes"', '"mark.stoped yes"', "Did you mean 'mark.stopped'?"),
         ("duties.toml", "say signalgiver route", "say signalgiver rout", "Did you mean 'route'?"),
         ("jobs.toml", '"first_bell"', '"first_bel"', "Did you mean 'first_bell'?"),
-        ("jobs.toml", '"wait 3"', '"wait"', "wrong number of words"),
+        ("jobs.toml", '"wait 3"', '"wait"', "as: wait SECONDS"),
         ("jobs.toml", '"go 1"', '"goo 1"', "Did you mean 'go'?"),
         ("traffic.toml", '["arrival_lkab"]', '["arival_lkab"]', "Did you mean 'arrival_lkab'?"),
         ("traffic.toml", '["arrival_lkab"]', '["arrival"]', "too long"),

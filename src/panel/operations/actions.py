@@ -11,12 +11,20 @@ PRESS_MILLISECONDS = 200
 
 @frozen
 class Set:
+    """Moves inputs in one instant, such as `Set({"lever.A": "left"})`.
+
+    A sprung control stays held until it is set back.
+    """
+
     inputs: Mapping[str, str]
 
 
 @frozen
 class Command(Set):
-    """Sets a command's input to its verb, and lets it go again in the same instant."""
+    """A command at a screen station, already confirmed. It takes no time.
+
+    It sets the command's input to its verb, and lets it go again in the same instant.
+    """
 
     @classmethod
     def of(cls, words: Sequence[str]) -> "Command":
@@ -25,17 +33,22 @@ class Command(Set):
 
     @property
     def words(self) -> tuple[str, ...]:
+        """As it is typed: the verb, and then every argument."""
         verb = next(iter(self.inputs.values()))
         return verb, *(word for name in self.inputs for word in arguments_of(name))
 
     @property
     def letting_go(self) -> dict[str, str]:
+        """The inputs that take the command away again."""
         return dict.fromkeys(self.inputs, IDLE)
 
 
 @frozen
 class Unlisted:
-    """A command whose words are all known, but which the station does not have. It is refused."""
+    """A command whose words are all known, but which the station does not have.
+
+    It is refused, in the name of the devices that it mentions.
+    """
 
     words: tuple[str, ...]
     devices: tuple[str, ...]  # that it names
@@ -43,7 +56,10 @@ class Unlisted:
 
 @frozen
 class Hold:
-    """`flick` and `press`."""
+    """Sets inputs, and lets them go after a time: a script's `flick` and `press`.
+
+    Sprung controls and field inputs then go back. Other levers, keys and collars stay.
+    """
 
     inputs: Mapping[str, str]
     milliseconds: int
@@ -51,12 +67,20 @@ class Hold:
 
 @frozen
 class Wait:
+    """Lets simulated time pass.
+
+    Timers run out, trains move and people ring, each at its own moment.
+    """
+
     milliseconds: int
 
 
 @frozen
 class Filled:
-    """A phrase or a kind of book entry, with a value in each of its slots."""
+    """A phrase or a kind of book entry, with a value in each of its slots.
+
+    The form, the slots and their choices are named in the station's `people.toml`.
+    """
 
     form: str
     values: Mapping[str, str]
@@ -64,36 +88,62 @@ class Filled:
 
 @frozen
 class Say:
+    """The operator rings a person, and says one of the phrases that go to them.
+
+    A phrase that must be read back counts only after a `Reply` that accepts it.
+    """
+
     person: str
     message: Filled
 
 
 @frozen
 class Answer:
+    """Takes a waiting call, and hears its message.
+
+    If there is no such call, nothing happens.
+    """
+
     person: str | None = None  # or whoever has waited longest
 
 
 @frozen
 class Reply:
-    """To a read-back: `confirm` or `correct`."""
+    """Accepts or rejects a read-back: a script's `confirm` and `correct`.
+
+    A rejected message is said and read back again. With no read-back, nothing happens.
+    """
 
     accepted: bool
 
 
 @frozen
 class Write:
+    """Makes an entry in the book that its form belongs to.
+
+    The remark is free text of at most 500 characters.
+    """
+
     entry: Filled
     remark: str = ""
 
 
 @frozen
 class Strike:
+    """Strikes an entry through. It stays in its book, but counts for no job.
+
+    Entries are numbered from 1, across all the books. If none has the number, nothing happens.
+    """
+
     number: int
 
 
 @frozen
 class Ring:
-    """The instructor makes a call."""
+    """The instructor rings the operator, as one of the people.
+
+    The call waits until it is answered. In a lesson this is a breach.
+    """
 
     person: str
     message: Filled
@@ -101,7 +151,10 @@ class Ring:
 
 @frozen
 class Send:
-    """The instructor sends a train."""
+    """The instructor sends one of the services in `traffic.toml`.
+
+    It starts once there is room for it. In a lesson this is a breach.
+    """
 
     service: str
 
@@ -111,7 +164,11 @@ Action = Set | Hold | Wait | Say | Answer | Reply | Write | Strike | Ring | Send
 
 @frozen
 class Setup:
-    """What a run starts with. With no lesson and no seed, the station is at rest and empty."""
+    """What a run starts with. With no lesson and no seed, the station is at rest and empty.
+
+    A seed starts the timetable and decides all chance, and `faults` adds the services that are
+    faults. A lesson brings its own period.
+    """
 
     period: int = 1
     lesson: str | None = None

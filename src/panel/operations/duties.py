@@ -5,7 +5,7 @@ Both are written once and used by name, with arguments: `clear Z2` puts `Z2` in 
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, cast
 
 from msgspec import Meta, Struct
 
@@ -13,21 +13,13 @@ from panel.devices.spec import Written
 from panel.files.problems import InputError, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
-from panel.layout.names import word_of
 from panel.layout.rules import parse_source
 from panel.logic.conditions import ALWAYS, ASSUMED, Condition, all_of, is_
-from panel.operations.actions import (
-    FLICK_MILLISECONDS,
-    PRESS_MILLISECONDS,
-    Command,
-    Filled,
-    Hold,
-    Say,
-    Set,
-    Write,
-)
-from panel.operations.speech import TIME, TRAIN, Form, Speech
-from panel.operations.vocabulary import Vocabulary, pick, spelling
+from panel.operations.actions import Command, Hold, Say, Set, Write
+from panel.operations.scopes import StepScope
+from panel.operations.speech import Speech
+from panel.operations.verbs import read_line, read_words
+from panel.operations.vocabulary import Vocabulary, pick
 from panel.words import Text, fill, msg
 
 Deed = Set | Hold | Say | Write
@@ -58,6 +50,8 @@ class _File(Struct, frozen=True):
 
 @dataclass(frozen=True, eq=False)
 class Step:
+    """One thing that the operator must do in a job: when it is due, and what shows it done."""
+
     name: str
     deed: Deed  # the train and the time are still to be put in
     when: Condition
@@ -80,16 +74,9 @@ class Duty:
     source: str
 
 
-def form_for(form: Form, values: Mapping[str, str], speech: Speech) -> Filled:
-    """The form as one job would use it. The train and the time come when the job starts."""
-    for slot in form.slots:
-        if slot not in (TRAIN, TIME, *values):
-            raise InputError(msg("the setting {key} is missing.", key=quoted(slot)))
-    known = {s: "" if s in (TRAIN, TIME) else speech.value(s, values[s]) for s in form.slots}
-    return Filled(form.name, known)
-
-
 class DutyLibrary:
+    """The steps and duties of duties.toml, each read anew for the job that uses it."""
+
     def __init__(self, document: Document, vocabulary: Vocabulary, speech: Speech) -> None:
         self._document = document
         self._file = convert(document, (), document.tables, _File)
@@ -97,6 +84,7 @@ class DutyLibrary:
         self._speech = speech
 
     def station_duties(self) -> tuple[Duty, ...]:
+        """Those under `always`, which apply whether or not a job is running."""
         duties = []
         for use in self._file.always:
             with self._document.at(use.place):
@@ -104,6 +92,7 @@ class DutyLibrary:
         return tuple(duties)
 
     def duty(self, use: str, values: Mapping[str, str]) -> Duty:
+        """From a use such as `clear Z2`, with the arguments and the variant's values put in."""
         name, values = _called(use, values)
         duty = pick(name, self._file.duty)
         with self._document.at(duty.require.place):
@@ -115,12 +104,14 @@ class DutyLibrary:
         )
 
     def step(self, use: str, values: Mapping[str, str]) -> Step:
+        """From a use such as `throw 1`, with the arguments and the variant's values put in."""
         name, values = _called(use, values)
         step = pick(name, self._file.step)
         with self._document.at(step.do.place):
-            deed, done = self._deed(fill(step.do.text, values).split(), values)
-            if step.done:
-                done = self._condition(step.done, values)
+            scope = StepScope(self._vocabulary, self._speech, values)
+            line = fill(step.do.text, values)
+            deed = cast(Deed, read_line(scope, line) or read_words(scope, []))  # blank is an error
+            done = self._condition(step.done, values) if step.done else _plain_result(deed)
             if done is None:
                 raise InputError(msg("the setting {key} is missing.", key=quoted("done")))
             source = parse_source(
@@ -141,35 +132,17 @@ class DutyLibrary:
         plain = {key: value for key, value in values.items() if key not in self._speech.slots}
         return Text(fill(text.nb, plain), fill(text.en, plain))
 
-    def _deed(self, words: list[str], values: Mapping[str, str]) -> tuple[Deed, Condition | None]:
-        """What to do, and what shows that it has been done if that is plain."""
-        speech, devices = self._speech, self._vocabulary.devices
-        match (
-            [
-                spelling(word, ("set", "flick", "press", "command", "say", "write"))
-                for word in words[:1]
-            ],
-            words[1:],
-        ):
-            case ["say"], [person, name]:
-                person = spelling(person, speech.people)
-                message = form_for(pick(name, speech.phrases_to(person)), values, speech)
-                return Say(person, message), is_(f"said.{message.form}", "yes")
-            case ["write"], [name]:
-                entry = form_for(pick(name, speech.entries), values, speech)
-                return Write(entry), is_(f"book.{entry.form}", "yes")
-            case ["command"], [_, *_] as given:
-                commands = self._vocabulary.commands
-                return Command(commands.inputs(commands.spell(given))), None
-            case ["press"], [name]:
-                return Hold({devices.find(name, "button").name: "down"}, PRESS_MILLISECONDS), None
-            case [("set" | "flick") as verb], pairs if pairs and len(pairs) % 2 == 0:
-                controls = zip(map(devices.find_input, pairs[::2]), pairs[1::2], strict=True)
-                inputs = {device.name: word_of(device, word) for device, word in controls}
-                if verb == "flick":
-                    return Hold(inputs, FLICK_MILLISECONDS), None
-                return Set(inputs), all_of(is_(name, state) for name, state in inputs.items())
-        raise InputError(msg("{text} has the wrong number of words.", text=quoted(" ".join(words))))
+
+def _plain_result(deed: Deed) -> Condition | None:
+    """What shows that it has been done, unless it leaves no trace of its own."""
+    match deed:
+        case Say(_, message):
+            return is_(f"said.{message.form}", "yes")
+        case Write(entry):
+            return is_(f"book.{entry.form}", "yes")
+        case Set(inputs) if not isinstance(deed, Command):
+            return all_of(is_(name, state) for name, state in inputs.items())
+    return None
 
 
 def _called(use: str, values: Mapping[str, str]) -> tuple[str, dict[str, str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated, TypeVar, cast
 
 from msgspec import Meta, Struct
 
@@ -12,12 +12,14 @@ from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.rules import parse_source
 from panel.logic.conditions import ASSUMED, Condition
-from panel.operations.actions import Ring
-from panel.operations.cues import Await, Cue, CueReader, Pass
+from panel.operations.actions import Hold, Ring, Set, Wait
+from panel.operations.cues import Await, Cue, Pass, Pause, Put
 from panel.operations.duties import Duty, DutyLibrary, Step
 from panel.operations.on_demand import table_of
+from panel.operations.scopes import JobScope
 from panel.operations.speech import TRAIN, Speech
 from panel.operations.track import TrackPlan
+from panel.operations.verbs import read_line, usage, words_of
 from panel.operations.vocabulary import NO_YES, Vocabulary, pick, spelling
 from panel.words import FIELD, Text, fill, joined, msg
 
@@ -71,19 +73,23 @@ class Job:
 
     @property
     def names_a_train(self) -> bool:
+        """Whether it has a driver, or a call that gives a train number."""
         calls = (cue for cue in self.cues if isinstance(cue, Ring))
         return bool(self.driver) or any(TRAIN in call.message.values for call in calls)
 
     def awaits(self, fact: str) -> bool:
+        """Whether any line of its script waits on this fact."""
         return any(
             fact in cue.condition.devices() for cue in self.cues if isinstance(cue, Await | Pass)
         )
 
     def fits(self, values: Mapping[str, str]) -> bool:
+        """Whether this variant contradicts none of the values."""
         return agree(self.values, values)
 
 
 def agree(ours: Mapping[str, str], theirs: Mapping[str, str]) -> bool:
+    """Whether every key that both have has the same value in both."""
     return all(ours.get(key, value) == value for key, value in theirs.items())
 
 
@@ -94,7 +100,36 @@ def _in_use(lines: Iterable[Written | None], values: Mapping[str, str]) -> Itera
             yield line
 
 
+def _mark_in(line: str) -> str | None:
+    if line.lstrip()[:4].casefold() == "mark":
+        for words in (line.split(), words_of(line)):  # in the order that `read_line` tries
+            if len(words) == 2 and words[0].casefold() == "mark":
+                return words[1]
+    return None
+
+
+class CueReader(JobScope):
+    """Turns the lines of a job's script into cues."""
+
+    def read(self, line: str) -> list[Cue]:
+        """A verb that a user also has becomes the cues that do the same."""
+        match read_line(self, line):
+            case Wait(milliseconds):
+                return [Pause(milliseconds)]
+            case Set(values):
+                return [Put(values)]
+            case Hold(values, milliseconds):
+                let_go = dict(self.setting(name, "up") for name in values)
+                return [Put(values), Pause(milliseconds), Put(let_go)]
+            case Ring() as ring:
+                return [ring]
+            case cues:
+                return cast(list[Cue], cues or [])
+
+
 class JobReader:
+    """Reads jobs.toml, and declares the marks that its jobs set."""
+
     def __init__(
         self, document: Document, vocabulary: Vocabulary, speech: Speech, library: DutyLibrary
     ) -> None:
@@ -105,19 +140,21 @@ class JobReader:
         self._speech = speech
         self._library = library
         scripts = (*(job.script for job in self._jobs.values()), *self._file.lines.values())
-        lines = (line.text.split() for script in scripts for line in script)
-        marks = [line[1] for line in lines if len(line) == 2 and line[0].casefold() == "mark"]
+        marks = [mark for script in scripts for line in script if (mark := _mark_in(line.text))]
         for mark in marks + [mark for job in self._jobs.values() for mark in job.countdown]:
             if not vocabulary.knows(f"mark.{mark}"):
                 vocabulary.declare(f"mark.{mark}", NO_YES, own=True)
 
     @property
     def never_by_condition(self) -> frozenset[str]:
+        """The jobs with no `started_when`, which a run need not read in order to watch them."""
         return frozenset(name for name, job in self._jobs.items() if not job.started_when)
 
     def jobs_in(
         self, period: int, plan: TrackPlan, on_demand: bool = False
     ) -> Mapping[str, tuple[Job, ...]]:
+        """Each job's variants in that period. With `on_demand` they are read when first wanted."""
+
         def variants(name: str) -> tuple[Job, ...]:
             return tuple(
                 self._variant(name, self._jobs[name], values, plan)
@@ -205,7 +242,7 @@ class JobReader:
     def _partner(self, use: str, plan: TrackPlan) -> Job:
         """`JOB TRAIN`: the variant of that job which has this train number."""
         if len(words := use.split()) != 2:
-            raise InputError(msg("write this statement as: {form}", form="JOB TRAIN"))
+            raise usage("JOB TRAIN")
         name, train = spelling(words[0], self._jobs), self._speech.value(TRAIN, words[1])
         numbered = {each[TRAIN]: each for each in self._variants_of(name) if TRAIN in each}
         job, values = self._jobs[name], pick(train, numbered)

@@ -1,6 +1,7 @@
 """Reading the files beside station.toml. A station may lack any of them."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 
 from panel.files.loading import uncollected
 from panel.files.problems import choose, quoted
@@ -10,6 +11,7 @@ from panel.layout.document import Document
 from panel.layout.load import file_in
 from panel.operations.duties import Duty, DutyLibrary
 from panel.operations.jobs import JobReader
+from panel.operations.scopes import ScriptScope
 from panel.operations.services import Jobs, Lesson, Service, ServiceReader
 from panel.operations.speech import Speech, read_speech
 from panel.operations.track import TrackPlan
@@ -20,6 +22,8 @@ from panel.words import msg
 
 @frozen
 class Operations:
+    """A station with all that its operations files say, checked. Runs share it unchanged."""
+
     station: Station
     speech: Speech
     shared_facts: Mapping[str, str]  # as they are at the start
@@ -32,7 +36,13 @@ class Operations:
     at_once: bool = False  # the operator works several jobs at a time
     never_by_condition: frozenset[str] = frozenset()  # jobs with no `started_when`
 
+    @cached_property
+    def scope(self) -> ScriptScope:
+        """What a user's lines and actions can name."""
+        return ScriptScope(self.station.devices, self.station.commands, self.speech, self.services)
+
     def period_named(self, word: str) -> int:
+        """The number that `word` spells. A period that the station lacks is an `InputError`."""
         complaint = msg(
             "{station} has no period {word}.", station=self.station.name, word=quoted(word)
         )
@@ -46,7 +56,11 @@ class Operations:
 
 @uncollected()
 def load_operations(station: Station, on_demand: bool = False) -> Operations:
-    """With `on_demand`, a job, service or lesson is read, and checked, when it is first wanted."""
+    """Read the operations files beside the station's. Any of them may be missing.
+
+    A mistake is an `InputError` with its file and line. With `on_demand`, a job, service or lesson
+    is read, and checked, when it is first wanted.
+    """
 
     def document(name: str) -> Document:
         return Document(file_in(station.folder, f"{name}.toml"), optional=True)

@@ -24,4 +24,5 @@ class _OnDemand(Mapping[str, T]):
 
 
 def table_of(names: Iterable[str], read: Callable[[str], T], on_demand: bool) -> Mapping[str, T]:
+    """Each name with what `read` gives for it, either now or when it is first looked up."""
     return _OnDemand(names, read) if on_demand else {name: read(name) for name in names}

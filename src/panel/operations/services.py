@@ -32,6 +32,8 @@ _JobNames = Annotated[tuple[Name, ...], Meta(min_length=1, max_length=20)]
 
 
 class Vehicle(Struct, frozen=True):
+    """The length and performance of a train or a shunting movement."""
+
     metres: Annotated[float, Meta(ge=5, le=5000)] = 20
     kmh: Annotated[float, Meta(ge=5, le=300)] = 40
     acceleration: _Rate = 0.4
@@ -73,6 +75,8 @@ class _Lessons(Struct, frozen=True):
 
 @dataclass(frozen=True, eq=False)
 class Service:
+    """A row of the timetable: jobs that follow each other under one train number."""
+
     name: str
     label: Text
     itineraries: Mapping[int, tuple[Itinerary, ...]]  # by period
@@ -85,6 +89,8 @@ class Service:
 
 @frozen
 class Lesson:
+    """A service with one fixed itinerary, which is sent at the start and graded."""
+
     name: str
     title: Text
     brief: Text
@@ -94,6 +100,7 @@ class Lesson:
 
     @property
     def source(self) -> str:
+        """The § of its last job."""
         return self.service.itineraries[self.period][0][-1].source
 
 
@@ -108,6 +115,8 @@ def _written_lessons(document: Document) -> dict[str, _Lesson]:
 
 
 class ServiceReader:
+    """Strings jobs together, and checks that the vehicle can make each journey."""
+
     def __init__(
         self,
         jobs: Sequence[Jobs],
@@ -123,6 +132,7 @@ class ServiceReader:
         self.at_once = False
 
     def services(self, document: Document) -> Mapping[str, Service]:
+        """From traffic.toml. Read it before the lessons, which use its vehicles."""
         file = convert(document, (), document.tables, _Traffic)
         self._vehicles, self.at_once = file.vehicle, file.at_once
 
@@ -146,6 +156,7 @@ class ServiceReader:
         return table_of(file.service, read, self._on_demand)
 
     def lessons(self, document: Document) -> Mapping[str, Lesson]:
+        """From lessons.toml, each with the first itinerary that has its values."""
         written = _written_lessons(document)
 
         def read(name: str) -> Lesson:

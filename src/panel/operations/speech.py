@@ -21,11 +21,15 @@ Purpose = Literal["signal", "obstacle", "movement", "astray", "recall"]
 
 
 class Slot(Struct, frozen=True):
+    """A blank in a phrase or an entry, with the values that can fill it."""
+
     label: Text
     choices: dict[str, Text]
 
 
 class Book(Struct, frozen=True):
+    """One of the operator's books, as it is labelled and ruled."""
+
     label: Text
     subject: Text  # the headings of its two columns
     message: Text
@@ -56,6 +60,8 @@ class _File(Struct, frozen=True):
 
 @frozen
 class Form:
+    """A text with slots. Their order here is the order of a script's values."""
+
     name: str
     text: Text
     slots: tuple[str, ...]
@@ -63,6 +69,8 @@ class Form:
 
 @frozen
 class Phrase(Form):
+    """A form that is spoken on the telephone."""
+
     to: tuple[str, ...]  # whom the operator may say it to
     by: tuple[str, ...]  # who may say it to the operator
     read_back: bool
@@ -71,12 +79,16 @@ class Phrase(Form):
 
 @frozen
 class EntryForm(Form):
+    """A form that is written in a book, under a subject."""
+
     book: str
     subject: Text
 
 
 @frozen
 class Speech:
+    """All of a station's people, slots, books and forms, by name."""
+
     people: Mapping[str, Text]
     slots: Mapping[str, Slot]
     books: Mapping[str, Book]
@@ -84,9 +96,11 @@ class Speech:
     entries: Mapping[str, EntryForm]
 
     def phrases_to(self, person: str) -> dict[str, Phrase]:
+        """What the operator may say to this person."""
         return {name: phrase for name, phrase in self.phrases.items() if person in phrase.to}
 
     def phrases_by(self, person: str) -> dict[str, Phrase]:
+        """What this person may say to the operator."""
         return {name: phrase for name, phrase in self.phrases.items() if person in phrase.by}
 
     def fill(self, form: Form, words: Sequence[str]) -> Filled:
@@ -99,6 +113,7 @@ class Speech:
         )
 
     def value(self, slot: str, word: str) -> str:
+        """The word as the slot spells it. One that does not fit is an `InputError`."""
         if slot == TRAIN:
             if not re.fullmatch(r"[0-9]{1,6}", word):
                 raise InputError(msg("{text} is not a train number.", text=quoted(word)))
@@ -110,18 +125,22 @@ class Speech:
         )
 
     def shown(self, slot: str, value: str) -> Words:
+        """A choice's label. A train number or a time is shown as it is."""
         return self.slots[slot].choices.get(value, value) if slot in self.slots else value
 
     def wording(self, text: Text, values: Mapping[str, str]) -> Words:
+        """The text, with each value's label in its slot."""
         return Message(
             text, tuple((slot, self.shown(slot, value)) for slot, value in values.items())
         )
 
     def spoken(self, message: Filled) -> Words:
+        """The words of a phrase whose slots are filled."""
         return self.wording(self.phrases[message.form].text, message.values)
 
 
 def minute_of_day(text: str) -> int:
+    """Minutes since midnight, from `06:30` or `6.30`."""
     found = re.fullmatch(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])", text.strip())
     if not found:
         raise InputError(msg("{text} is not a time of day, such as 06:30.", text=quoted(text)))
@@ -129,6 +148,7 @@ def minute_of_day(text: str) -> int:
 
 
 def clock_text(minutes: int) -> str:
+    """Minutes since some midnight, as `06:30`."""
     return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
 
 
@@ -142,6 +162,7 @@ def check_word(document: Document, place: Place, word: str) -> None:
 
 
 def read_speech(document: Document, vocabulary: Vocabulary) -> Speech:
+    """Check people.toml, and declare its facts and those of its forms in the vocabulary."""
     file = convert(document, (), document.tables, _File)
 
     def one_of(name: Name, table: Mapping[str, object]) -> str:

@@ -17,6 +17,8 @@ USUAL_SIZE = (1000, 170)  # of the drawing
 
 @dataclass(frozen=True, eq=False)
 class Edge:
+    """A piece of track between two nodes. It is equal only to itself."""
+
     left: str
     right: str
     metres: float
@@ -26,6 +28,7 @@ class Edge:
     area: str | None
 
     def end(self, way: int) -> str:
+        """The node that a movement going this way runs towards."""
         return self.right if way > 0 else self.left
 
 
@@ -91,12 +94,15 @@ class TrackPlan:
                 self._stops_at[stop.node, way].append(stop)
 
     def leaving(self, node: str, way: int) -> list[Edge]:
+        """The edges that go on from the node that way: two at facing points, none at an end."""
         return self._leaving.get((node, way), [])
 
     def stops_at(self, node: str, way: int) -> list[Stop]:
+        """Those that face a movement which comes to the node going this way."""
         return self._stops_at.get((node, way), [])
 
     def way_between(self, start: Edge, goal: Edge) -> int | None:
+        """+1 or -1, or None if the goal cannot be reached without reversing."""
         return next((way for way in (1, -1) if self.reaches(start, way, goal)), None)
 
     def reaches(self, start: Edge, way: int, goal: Edge) -> bool:

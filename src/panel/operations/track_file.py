@@ -66,6 +66,7 @@ class _File(Struct, frozen=True):
 
 
 def read_track(document: Document, vocabulary: Vocabulary) -> tuple[TrackPlan, ...]:
+    """One plan for each period. Hand points, areas and stops are declared as facts."""
     file = convert(document, (), document.tables, _File)
     return _Reader(document, file, vocabulary).plans()
 

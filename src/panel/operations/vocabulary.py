@@ -18,16 +18,20 @@ CLAIMS = ("free", "in_use", "shunting", "blocked")  # weakest first
 
 
 def pick(name: str, table: Mapping[str, T]) -> T:
+    """The value under the key that `name` spells in any letter case."""
     return table[spelling(name, table)]
 
 
 def spelling(name: str, choices: Iterable[str]) -> str:
+    """The choice that `name` spells in any letter case, or an `InputError` with the nearest."""
     choices = list(choices)
     found = spelled(name, choices)
     return found or choose(name, choices, msg("{word} is not known here.", word=quoted(name)))
 
 
 class Vocabulary:
+    """Grows as the operations files declare their facts, and parses conditions over them."""
+
     def __init__(
         self, devices: Devices, commands: Commands = NO_COMMANDS, locking: Lookup | None = None
     ) -> None:
@@ -43,6 +47,7 @@ class Vocabulary:
             self.declare(AWAITED, NO_YES, own=True)
 
     def declare(self, name: str, values: tuple[str, ...], own: bool = False) -> None:
+        """Add a fact, which each job has its own of if `own`. A taken name is an `InputError`."""
         if name.casefold() in self._folded:
             cause = duplicate(name)
             raise InputError(cause)
@@ -50,16 +55,27 @@ class Vocabulary:
         (self.own if own else self.shared)[name] = values
 
     def knows(self, name: str) -> bool:
+        """Whether a device or a fact has this name, in any letter case."""
         return name.casefold() in self._folded
 
-    def term(self, name: str, word: str) -> Is:
+    def spelling(self, name: str) -> str:
+        """The device or fact that `name` spells in any letter case."""
         known = self._folded.get(name.casefold())
         if known is None:
             cause = msg("there is no device or fact {name}.", name=quoted(name))
             raise InputError(with_nearest(cause, name, self._folded.values()))
+        return known
+
+    def values_of(self, fact: str) -> tuple[str, ...]:
+        """All that it can be. It starts with the first."""
+        return self.shared.get(fact) or self.own[fact]
+
+    def term(self, name: str, word: str) -> Is:
+        """The condition that this device or fact has this value."""
+        known = self.spelling(name)
         if known in self.devices:
             return self.devices.term(known, word)
-        values = self.shared.get(known) or self.own[known]
+        values = self.values_of(known)
         if found := spelled(word, values):
             return is_(known, found)
         complaint = msg("{name} has no value {word}.", name=known, word=quoted(word))
@@ -71,11 +87,13 @@ class Vocabulary:
         return self.term(name, word)
 
     def condition(self, text: str) -> Condition:
+        """Parsed once for each text, since a job's variants repeat most of theirs."""
         if text not in self._parsed:
             self._parsed[text] = parse_condition(text, self._lookup)
         return self._parsed[text]
 
     def rule(self, text: str) -> Condition:
+        """A condition that must end with its source, such as `[§5.1]`."""
         return parse_rule(text, self._lookup)
 
     def shared_condition(self, text: str) -> Condition:

@@ -44,6 +44,7 @@ class StandingReading:
         self._others = Reading(others, facts) if others else None
 
     def has_changed(self) -> bool:
+        """Since it was last asked. A device that moved and came back counts."""
         moved, self._flag.is_raised = self._flag.is_raised, False
         return (self._others is not None and self._others.has_changed()) or moved
 
@@ -51,4 +52,5 @@ class StandingReading:
 def reading(
     names: Iterable[str], facts: States, engine: Engine | None
 ) -> Reading | StandingReading:
+    """A standing one if given the engine, which then keeps it for the rest of the run."""
     return StandingReading(names, facts, engine) if engine else Reading(names, facts)

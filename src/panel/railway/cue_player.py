@@ -43,6 +43,8 @@ _AT_FAULT = {
 
 
 class CuePlayer:
+    """Works through each task's script, and has those who are kept waiting ring again."""
+
     def __init__(
         self,
         speech: Speech,
@@ -92,7 +94,8 @@ class CuePlayer:
             if task.wake_at is None:
                 task.wake_at = now + cue.milliseconds
             return now >= task.wake_at
-        movement = self._yard.movements.get(task.values[TRAIN])
+        train = task.values[TRAIN]
+        movement = self._yard.movements.get(train)
         match cue:
             case Await(condition, reminder) if not condition.holds(task.facts):
                 self._remind(task, reminder, now, _PATIENCE)
@@ -111,23 +114,28 @@ class CuePlayer:
                     return False
                 self._put(task, moves)
             case Notice(message, from_movement):
-                words = self._speech.spoken(task.completed(message))
-                self._journal.sight(words, task.values[TRAIN] if from_movement else None)
+                seen = task.completed(message)
+                self._journal.witness("notice", train, from_movement, seen.form, dict(seen.values))
+                self._journal.sight(self._speech.spoken(seen), train if from_movement else None)
             case Claim(area, state):
                 task.claims[area] = state
-            case Appear(place):
-                return self._yard.place(task.values[TRAIN], task.vehicle, place)
+                self._journal.witness("claim", train, area, state)
+            case Appear(place) if not movement:
+                if not self._yard.place(train, task.vehicle, place):
+                    return False
+                self._journal.witness("appear", train, place)
             case Go(place) if movement:
                 if not task.has_moved and movement.edges[-1].place:
                     movement.origin = movement.edges[-1]
                     movement.passed.clear()
                 task.has_moved = True
                 self._yard.send(movement, self._yard.plan.places[place], now)
-                self._note(msg("{train} sets off for {place}"), movement, place)
+                self._note("go", msg("{train} sets off for {place}"), movement, place)
             case Pass() if movement:
                 movement.waivers.append((cue, task.facts))
             case Vanish() if movement:
                 self._yard.remove(movement)
+                self._journal.witness("vanish", train)
         return True
 
     def _has_arrived(self, task: Task, movement: Movement, now: int) -> bool:
@@ -135,15 +143,15 @@ class CuePlayer:
             task.facts[f"passed.{name}"] = "yes"
         was_braking_hard, task.braked_hard = task.braked_hard, movement.braking_hard
         if task.braked_hard and not was_braking_hard:
-            self._note(msg("{train} makes an emergency stop"), movement)
+            self._note("emergency stop", msg("{train} makes an emergency stop"), movement)
         halt = None if movement.moving else movement.authority.halt
         if halt != task.halted:
             self._stop_waiting(task)
             task.halted = halt
             if halt:
-                self._note(_HALTS[halt], movement, movement.edges[-1].place or "")
+                self._note(halt, _HALTS[halt], movement, movement.edges[-1].place or "")
             if halt in _AT_FAULT:
-                self._journal.breach(halt, _AT_FAULT[halt], ASSUMED)
+                self._journal.breach(halt, _AT_FAULT[halt], ASSUMED, movement.number)
         if halt == "arrived" or (halt == "astray" and task.recalled):
             movement.goal = None
             return True
@@ -167,8 +175,9 @@ class CuePlayer:
             task.call = self._telephone.ring(Ring(ring.person, task.completed(ring.message)), now)
             task.wake_at = None
 
-    def _note(self, words: Message, movement: Movement, place: str = "") -> None:
+    def _note(self, event: str, words: Message, movement: Movement, place: str = "") -> None:
         names = self._yard.plan.names
         before = movement.authority.before
+        self._journal.witness(event, movement.number, place, before)
         fields = {"place": names.get(place, place), "before": names.get(before, before)}
         self._journal.note("movement", words.about(train=movement.number, **fields))

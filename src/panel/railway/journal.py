@@ -1,5 +1,7 @@
 """What has happened, in order: the stuff of the debrief."""
 
+import hashlib
+import json
 from typing import Literal
 
 from panel.frozen import frozen
@@ -9,10 +11,13 @@ from panel.words import Words, msg
 
 START_MINUTE = 6 * 60  # every run starts at 06:00
 
+_JSON = json.JSONEncoder(sort_keys=True, check_circular=False).encode
+
 Kind = Literal["action", "panel", "call", "book", "movement", "breach"]
 
 
 def time_of_day(time: int, seconds: bool = False) -> str:
+    """What the station's clock shows this many milliseconds into a run."""
     text = clock_text(START_MINUTE + time // 60_000)
     return f"{text}:{time // 1000 % 60:02}" if seconds else text
 
@@ -23,15 +28,19 @@ def coming_quarter(time: int, ahead: int) -> int:
 
 
 def quarter_hour(time: int, ahead: int) -> str:
+    """`coming_quarter` as the station's clock shows it."""
     return time_of_day(coming_quarter(time, ahead))
 
 
 def day_of(time: int) -> int:
+    """A run starts on day 1, and day 2 begins at the first midnight."""
     return 1 + (START_MINUTE + time // 60_000) // 1440
 
 
 @frozen
 class Happening:
+    """One line of the debrief. A breach also has its duty and that duty's source."""
+
     time: int
     kind: Kind
     words: Words
@@ -50,18 +59,33 @@ class Sighting:
 
 
 class Journal(list[Happening]):
+    """The happenings in words, and beside them a hash of the bare facts, which has no wording."""
+
     def __init__(self, engine: Engine) -> None:
         super().__init__()
         self._engine = engine
         self.sighting: Sighting | None = None  # the latest
+        self._facts = hashlib.sha256()
+
+    def witness(self, *facts: object) -> None:
+        """Add an event to the digest. Give names and values that JSON can hold, never texts."""
+        self._facts.update(f"{self._engine.now:.0f}{_JSON(facts)}".encode())
+
+    def digest(self) -> str:
+        """Of all that has been witnessed, in order and with its time."""
+        return self._facts.hexdigest()
 
     def note(self, kind: Kind, words: Words) -> None:
+        """Add a line to the debrief. It is no part of the digest: see `witness`."""
         self.append(Happening(self._engine.now, kind, words))
 
     def sight(self, words: Words, movement: str | None = None) -> None:
+        """Note something that is seen or heard outside, and keep it as the latest sighting."""
         self.sighting = Sighting(self._engine.now, words, movement)
         whistled = msg("{train} whistles {signal}", train=movement or "", signal=words)
         self.note("movement", whistled if movement else words)
 
-    def breach(self, duty: str, should: Words, source: str) -> None:
+    def breach(self, duty: str, should: Words, source: str, train: str = "") -> None:
+        """Note and witness that a duty was broken, and in which train's job if in any."""
+        self.witness("breach", duty, train)
         self.append(Happening(self._engine.now, "breach", should, source, duty))

@@ -14,16 +14,20 @@ CLOSE = 0.01  # metres, or metres a second
 
 @frozen
 class Stretch:
+    """A distance that is run with constant acceleration. Speeds are in metres a second."""
+
     metres: float
     start_speed: float
     end_speed: float
 
     @property
     def acceleration(self) -> float:
+        """In metres a second, each second. It is negative when braking."""
         return (self.end_speed**2 - self.start_speed**2) / (2 * self.metres)
 
     @property
     def milliseconds(self) -> int:
+        """Rounded up and at least 1, so that the clock always moves on."""
         return max(1, math.ceil(2000 * self.metres / (self.start_speed + self.end_speed)))
 
     def after(self, milliseconds: int) -> tuple[float, float]:

@@ -28,6 +28,8 @@ class Authority:
 
 
 class Movement:
+    """Where a vehicle is, and how it runs within its authority. The yard gives it that."""
+
     def __init__(self, number: str, vehicle: Vehicle, edge: Edge) -> None:
         self.number = number
         self.vehicle = vehicle
@@ -49,6 +51,7 @@ class Movement:
 
     @property
     def moving(self) -> bool:
+        """Whether it has a stretch to run, however slowly."""
         return self._stretch is not None
 
     @property
@@ -59,6 +62,7 @@ class Movement:
 
     @property
     def braking_hard(self) -> bool:
+        """Whether it brakes at over one and a half times its usual rate."""
         return bool(self._stretch and -self._stretch.acceleration > 1.5 * self.vehicle.braking)
 
     def at(self, now: int) -> tuple[float, float]:
@@ -69,6 +73,7 @@ class Movement:
         return self._front + metres, speed
 
     def turn(self, way: int, now: int) -> None:
+        """Face this way, and give up the authority so as to look ahead afresh."""
         if way != self.way:
             tail = self.at(now)[0] - self.vehicle.metres
             self._front = sum(edge.metres for edge in self.edges) - tail

@@ -26,6 +26,8 @@ class Facts(dict[str, str]):
 
 @dataclass(eq=False)
 class Task:
+    """One variant of a job as it runs: its own facts, and the cues that are left."""
+
     job: Job
     values: Mapping[str, str]  # the job's own, with the train and the time
     vehicle: Vehicle

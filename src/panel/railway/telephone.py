@@ -15,6 +15,8 @@ RING_TIME, RING_CYCLE = 20_000, 50_000  # a caller rings, waits, and rings again
 
 @dataclass(eq=False)
 class Call:
+    """Someone ringing the operator. The caller's job waits until it is answered."""
+
     ring: Ring
     since: int
     answered: bool = False
@@ -22,15 +24,20 @@ class Call:
 
 @frozen
 class ReadBack:
+    """What the operator said, and what the other end took it for."""
+
     said: Say
     heard: Filled
 
     @property
     def is_right(self) -> bool:
+        """Whether every value was heard as it was said."""
         return self.heard == self.said.message
 
 
 class Telephone:
+    """The operator's one line. A message that gets through goes to `deliver`."""
+
     def __init__(
         self,
         speech: Speech,
@@ -47,29 +54,37 @@ class Telephone:
         self._deliver = deliver
 
     def is_ringing(self, now: int) -> bool:
+        """Whether the bell sounds just now. A waiting caller rings with pauses."""
         return any((now - call.since) % RING_CYCLE < RING_TIME for call in self.waiting)
 
     def ring(self, ring: Ring, now: int) -> Call:
+        """Put a call last among those that wait."""
         self.waiting.append(Call(ring, now))
+        self._witness("ring", ring.person, ring.message)
         self._journal.note(
             "call", msg("{person} is ringing", person=self._speech.people[ring.person])
         )
         return self.waiting[-1]
 
     def hang_up(self, call: Call | None) -> None:
-        if call in self.waiting:
+        """The caller gives up, unless the call has been answered."""
+        if call and call in self.waiting:
             self.waiting.remove(call)
+            self._witness("hang up", call.ring.person, call.ring.message)
 
     def answer(self, person: str | None) -> None:
+        """Take the oldest waiting call, or this person's. With none, nothing happens."""
         call = next((each for each in self.waiting if person in (None, each.ring.person)), None)
         if call:
             self.waiting.remove(call)
             call.answered = True
+            self._witness("answer", call.ring.person, call.ring.message)
             self._hear(call.ring.person, self._speech.spoken(call.ring.message))
             self._deliver("heard", call.ring.message)
 
     def say(self, say: Say) -> None:
         """A message that must be read back counts only once it is confirmed."""
+        self._witness("say", say.person, say.message)
         self._tell(say.person, self._speech.spoken(say.message))
         self.read_back = None
         if not self._speech.phrases[say.message.form].read_back:
@@ -80,10 +95,12 @@ class Telephone:
             self._read_back(say, say.message)
 
     def reply(self, accepted: bool) -> None:
+        """Accept the read-back, even a wrong one, or say the message again."""
         read_back, self.read_back = self.read_back, None
         if read_back is None:
             return
         said = read_back.said
+        self._witness("confirm" if accepted else "correct", said.person, read_back.heard)
         if not accepted:
             self._tell(
                 said.person, msg("No. I repeat: {text}", text=self._speech.spoken(said.message))
@@ -98,6 +115,7 @@ class Telephone:
 
     def _read_back(self, say: Say, heard: Filled) -> None:
         self.read_back = ReadBack(say, heard)
+        self._witness("read back", say.person, heard)
         self._hear(say.person, msg("I read back: {text}", text=self._speech.spoken(heard)))
 
     def _garbled(self, message: Filled) -> Filled:
@@ -110,6 +128,9 @@ class Telephone:
             choices = list(self._speech.slots[slot].choices)
             value = choices[(choices.index(value) + 1) % len(choices)]
         return replace(message, values={**message.values, slot: value})
+
+    def _witness(self, event: str, person: str, message: Filled) -> None:
+        self._journal.witness(event, person, message.form, dict(message.values))
 
     def _hear(self, person: str, text: Words) -> None:
         self._line(msg("{person}: “{text}”", person=self._speech.people[person], text=text))

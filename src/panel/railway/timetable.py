@@ -29,6 +29,8 @@ class Working:
 
 
 class Timetable:
+    """The services that are coming and those under way. With no seed, none comes by itself."""
+
     def __init__(
         self, services: Iterable[Service], setup: Setup, start: Callable[[Job, Working], Task]
     ) -> None:
@@ -43,16 +45,20 @@ class Timetable:
                 self._schedule(service, 0)
 
     def deadlines(self) -> Iterator[int]:
+        """When the next service is due, if any is."""
         return iter([self._coming[0][0]] if self._coming else ())
 
     @property
     def has_sent(self) -> bool:
+        """Whether any service has been sent, by the clock, a lesson or the instructor."""
         return bool(self._sent)
 
     def coming(self) -> list[tuple[int, Service]]:
+        """Each service with the time when it is next due, soonest first."""
         return [(due, service) for due, _, _, service in sorted(self._coming)]
 
     def send(self, service: Service) -> None:
+        """Queue a working under the service's next number, if it runs in this period."""
         self._may_start = True
         count = self._sent[service] = self._sent.get(service, -1) + 1
         choices = list(service.itineraries.get(self._setup.period, ()))
@@ -65,6 +71,7 @@ class Timetable:
             )
 
     def run(self, now: int) -> bool:
+        """Send what is due, start at most one job, and tell whether one was started."""
         while self._coming and self._coming[0][0] <= now:
             _, _, count, service = heapq.heappop(self._coming)
             self._schedule(service, count + 1)
@@ -77,6 +84,7 @@ class Timetable:
         return self._may_start
 
     def finish(self, task: Task) -> None:
+        """Free what the task's working has no more need of, and drop it after its last job."""
         self._may_start = True
         for working in [each for each in self.workings if each.task is task]:
             working.task = None

@@ -27,6 +27,8 @@ _MISHEARING = 0.12  # of the read-backs in free practice
 
 
 class World:
+    """The trains, people, telephone and books of one run, and the jobs that are under way."""
+
     def __init__(self, operations: Operations, setup: Setup, engine: Engine) -> None:
         self._operations = operations
         self._setup = setup
@@ -76,6 +78,7 @@ class World:
         return [job for variants in self._jobs.values() for job in variants if job.started_by]
 
     def deadlines(self) -> Iterator[int]:
+        """The times at which a movement, a service or a job next does something by itself."""
         found = [*self.yard.deadlines(), *self.timetable.deadlines()]
         for task in self.tasks:
             if task.wake_at is not None:
@@ -100,19 +103,23 @@ class World:
         return self._start_on_conditions() or self.timetable.run(now)
 
     def close(self, task: Task) -> None:
+        """End a job, which frees its claims and lets its working go on."""
         self.tasks.remove(task)
         self.timetable.finish(task)
         self._share_claims()
 
     def is_blocked(self, area: str) -> bool:
+        """Whether any job has claimed the area as blocked."""
         return self.bystander[f"others.{area}"] == "blocked"
 
     def write(self, write: Write) -> None:
+        """Make the entry, and let it count for every job that it concerns."""
         entry = self.books.write(write, self.engine.now)
         for task in self._deliver("book", write.entry):
             task.entries[entry.number] = write.entry.form
 
     def strike(self, number: int) -> None:
+        """Strike the entry through. A job that has no other like it must have it written anew."""
         if self.books.strike(number, self.engine.now):
             for task in self.tasks:
                 form = task.entries.pop(number, None)
@@ -155,6 +162,7 @@ class World:
             if task.countdown and task.countdown[0][0] <= now:
                 _, mark, minutes = task.countdown.pop(0)
                 task.facts[mark] = "yes"
+                self.journal.witness("countdown", task.values[TRAIN], mark, minutes)
                 left = msg("it is {minutes} minutes to {time}")
                 self.journal.sight(left.about(minutes=minutes, time=task.values[TIME]))
                 return True
@@ -189,11 +197,13 @@ class World:
         return task
 
     def _put(self, task: Task, values: Mapping[str, str]) -> None:
+        inputs = {name: value for name, value in values.items() if name in self.engine.states}
         for name, value in values.items():
-            if name in self.engine.states:
-                self.engine.set({name: value}, by_hand=False)
-            else:
+            if name not in inputs:
                 (self.facts if name in self.facts else task.facts)[name] = value
+                self.journal.witness("fact", task.values[TRAIN], name, value)
+        if inputs:
+            self.engine.set(inputs, by_hand=False)
 
     def _drive_inputs(self) -> bool:
         """Occupy the sections that have a movement or a fault, and take away a missing key."""

@@ -11,6 +11,8 @@ from panel.railway.movement import Authority, Halt, Movement
 
 
 class Yard:
+    """Gives each movement its authority, from the signals, the points and the other movements."""
+
     def __init__(
         self,
         plan: TrackPlan,
@@ -34,11 +36,13 @@ class Yard:
         self._blocked_areas: list[bool] = []
 
     def deadlines(self) -> Iterator[int]:
+        """When each running movement comes to the end of its stretch."""
         return iter(
             [each.deadline for each in self.movements.values() if each.deadline is not None]
         )
 
     def occupied_sections(self) -> set[str]:
+        """Those that have any part of a movement on them."""
         return {e.section for each in self.movements.values() for e in each.edges if e.section}
 
     def place(self, number: str, vehicle: Vehicle, place: str) -> bool:
@@ -50,11 +54,13 @@ class Yard:
         return number in self.movements
 
     def remove(self, movement: Movement) -> None:
+        """Take the movement off the plan, which frees its track and its authority."""
         del self.movements[movement.number]
         movement.revision += 1
         self.revision += 1
 
     def send(self, movement: Movement, goal: Edge, now: int) -> None:
+        """Give the movement a goal, and turn it to face that."""
         movement.goal = goal
         movement.turn(self.plan.way_between(movement.edges[-1], goal) or movement.way, now)
 

@@ -13,12 +13,17 @@ from panel.words import Words, joined, msg
 
 @frozen
 class Failure:
+    """An expectation that did not hold: its line, and what was found."""
+
     line: int
     cause: Words
 
 
 def play(script: Script, run: Run) -> list[Failure]:
-    """Play the whole script, and give the expectations that failed."""
+    """Play the whole script on a run, usually `script.start()`.
+
+    It gives the expectations that failed, in order. The script goes on after each.
+    """
     return list(failures(script, run))
 
 

@@ -23,6 +23,7 @@ _BEYOND_THE_END = 2**30
 
 
 def holds_a_run(path: Path) -> bool:
+    """Whether the file is a recording in which anything has happened."""
     data = read_bytes(path, MOST_MEGABYTES) if path.is_file() else b""
     return data.startswith(RECORDING_MARK.encode()) and not _holds_nothing(data)
 
@@ -119,6 +120,7 @@ class Recorder:
         self._save(to_the_disk=True)
 
     def close(self) -> None:
+        """Write down the time, and give up the file with its lock."""
         self.keep_time()
         with contextlib.suppress(OSError):
             self._file.close()

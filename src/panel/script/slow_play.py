@@ -17,6 +17,8 @@ _SLICE = 50
 
 
 class SlowPlay:
+    """Spaces the actions out and shortens long waits, with a caption for each."""
+
     def __init__(self, script: Script, run: Run, danger: str = "") -> None:
         """`danger` is what is unsafe about the state that the script ends in."""
         self.caption: Words = script.path.name
@@ -30,6 +32,7 @@ class SlowPlay:
         self._beats = (beat for statement in statements for beat in self._beats_of(statement))
 
     def pass_time(self, real_milliseconds: int) -> None:
+        """Play as much as is due after this much more real time."""
         self._due -= real_milliseconds
         while self._due <= 0 and not self.is_over:
             if (pause := next(self._beats, None)) is None:

@@ -12,6 +12,8 @@ from panel.words import Language, Words, msg
 
 
 class Transcript:
+    """Listens to a run, and hands each line to `show` as it happens."""
+
     def __init__(self, run: Run, language: Language, show: Callable[[str], None]) -> None:
         self._run = run
         self._language = language
@@ -36,6 +38,7 @@ class Transcript:
 
 
 def in_words(happening: Happening) -> Words:
+    """A happening's own words, with the source and the duty in front if it is a breach."""
     if happening.kind != "breach":
         return happening.words
     source = source_words(happening.source)
@@ -48,6 +51,7 @@ def in_words(happening: Happening) -> Words:
 
 
 def transcribe(instant: Instant, station: Station, language: Language) -> Iterator[str]:
+    """A line with the time for each change, and then the reasons for any refusal."""
     for change in instant.changes:
         if station.devices[change.device].kind != "command":
             yield _stamped(instant.time, f"{change.device:<26} {change.before} -> {change.after}")

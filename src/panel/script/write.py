@@ -29,12 +29,14 @@ from panel.words import Language
 
 
 def station_line(reference: str) -> str:
+    """A script's first statement, with a path in quotation marks."""
     plain = reference.replace("-", "").isalnum()
     quote = "" if plain else "'" if '"' in reference else '"'
     return f"station {quote}{reference}{quote}"
 
 
 def opening_lines(mark: str, operations: Operations, setup: Setup) -> Iterator[str]:
+    """The format's mark, the station, and whatever of the setup is not the default."""
     yield f"{mark} {FORMAT}"
     yield station_line(operations.station.reference)
     if setup.lesson:
@@ -46,6 +48,7 @@ def opening_lines(mark: str, operations: Operations, setup: Setup) -> Iterator[s
 
 
 def line_of(action: Action) -> str:
+    """The script line that parses to this action. A `Hold` becomes `press` or `flick`."""
     match action:
         case Wait(milliseconds):
             return f"wait {milliseconds // 1000}.{milliseconds % 1000:03}".rstrip("0").rstrip(".")

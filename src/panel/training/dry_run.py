@@ -9,6 +9,8 @@ from panel.railway.task import Facts
 
 
 class DryRun:
+    """Reads an engine's present states, and never changes them."""
+
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
 

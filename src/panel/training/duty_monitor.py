@@ -6,6 +6,7 @@ from panel.logic.conditions import ASSUMED, States
 from panel.logic.engine import Engine
 from panel.operations import Operations
 from panel.operations.duties import Duty, Step
+from panel.operations.speech import TRAIN
 from panel.railway.change_detection import reading
 from panel.railway.journal import Happening
 from panel.railway.task import Task
@@ -55,6 +56,8 @@ class _Post:
 
 
 class DutyMonitor:
+    """Follows every job's steps and duties, and closes the job when all have done their part."""
+
     def __init__(self, operations: Operations, world: World, waits_for_steps: bool) -> None:
         """A lesson waits for every step. In free practice the traffic must go on."""
         self.procedures: dict[Task, Procedure] = {}
@@ -69,6 +72,7 @@ class DutyMonitor:
         self._closing: dict[Task, int] = {}
 
     def deadlines(self) -> Iterator[int]:
+        """When a timed step becomes late, or a finished job stops waiting for its last steps."""
         yield from self._closing.values()
         for procedure in self.procedures.values():
             if procedure.is_timed:
@@ -84,10 +88,11 @@ class DutyMonitor:
         for post in self._posts.values():
             for sentry in post.alarmed():
                 should = self._speech.wording(sentry.duty.should, sentry.values)
-                self._world.journal.breach(sentry.duty.name, should, sentry.duty.source)
+                train = sentry.values.get(TRAIN, "")
+                self._world.journal.breach(sentry.duty.name, should, sentry.duty.source, train)
         for task, procedure in self.procedures.items():
             for step in procedure.update(now):
-                self._world.journal.append(self._missed(step, task, now))
+                self._report(step, task)
         for task, procedure in self.procedures.items():
             if (self._closing or not task.cues) and self._try_closing(procedure, now):
                 return True
@@ -107,6 +112,10 @@ class DutyMonitor:
             undone = [self._missed(s, task, now) for s, task in left if not s.optional][:1]
         return undone
 
+    def _report(self, step: Step, task: Task) -> None:
+        why = self._speech.wording(step.why, task.values)
+        self._world.journal.breach(step.name, why, step.source, task.values[TRAIN])
+
     def _missed(self, step: Step, task: Task, now: int) -> Happening:
         return Happening(
             now, "breach", self._speech.wording(step.why, task.values), step.source, step.name
@@ -120,9 +129,8 @@ class DutyMonitor:
         if not procedure.complete:
             if self._waits_for_steps or now < self._closing.setdefault(task, now + GRACE):
                 return False
-            self._world.journal.extend(
-                self._missed(step, task, now) for step in procedure.omitted()
-            )
+            for step in procedure.omitted():
+                self._report(step, task)
         self.movements_completed += task.has_moved and not task.recalled
         self.jobs_recalled += task.recalled
         del self.procedures[task]

@@ -15,11 +15,14 @@ Solution = tuple[list[tuple[int, Move]], int]
 
 @frozen
 class Verdict:
+    """How an attempt at a lesson stands. Its breaches include what was left undone."""
+
     finished: bool
     breaches: tuple[Happening, ...]
 
     @property
     def passed(self) -> bool:
+        """Only if it was finished, and with no breach."""
         return self.finished and not self.breaches
 
 

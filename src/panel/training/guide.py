@@ -11,12 +11,15 @@ from panel.words import Words, msg
 
 @frozen
 class Advice:
+    """What the guide says, its §, and the action that would do it."""
+
     words: Words
     source: str = ""
     action: Action | None = None  # None if there is only waiting to do
 
 
 def advice(run: Run) -> Advice:
+    """The telephone comes first, then a held movement, and then the first step that is due."""
     if move := telephone_move(run):
         if not isinstance(move.action, Reply):
             return Advice(msg("Answer the telephone."), action=move.action)

@@ -21,11 +21,12 @@ class Move:
 
 
 def deed_of(step: Step, task: Task) -> Action:
+    """The step's action, with the task's train and time put in."""
     match step.deed:
         case Say(person, message):
             return Say(person, task.completed(message))
-        case Write(entry):
-            return Write(task.completed(entry))
+        case Write(entry, remark):
+            return Write(task.completed(entry), remark)
     return step.deed
 
 
@@ -39,6 +40,7 @@ def is_timely(run: Run, step: Step, task: Task) -> bool:
 
 
 def telephone_move(run: Run) -> Move | None:
+    """Replying to a read-back, or else answering the oldest call, if either is waiting."""
     telephone = run.world.telephone
     if telephone.read_back:
         return Move(Reply(accepted=telephone.read_back.is_right))
@@ -46,6 +48,8 @@ def telephone_move(run: Run) -> Move | None:
 
 
 class Operator:
+    """Makes itself the run's agent, and does each step as it falls due."""
+
     def __init__(self, run: Run, pace: int = 3000) -> None:
         """`pace` is the milliseconds that it takes over each action."""
         self.deadline: int | None = None
@@ -59,6 +63,7 @@ class Operator:
         run.agent = self
 
     def act(self) -> None:
+        """Make the move whose time has come, and set a time for the next."""
         run = self._run
         if self.deadline == run.now:
             self.deadline = None

@@ -9,6 +9,8 @@ from panel.railway.task import Task
 
 
 class Procedure:
+    """Which of one task's steps are due, done and late."""
+
     def __init__(self, task: Task) -> None:
         self.task = task
         self._due: dict[Step, int] = {}
@@ -21,11 +23,13 @@ class Procedure:
 
     @property
     def remaining(self) -> list[Step]:
+        """The steps that are not done, in order. A job that is called off has none."""
         steps = () if self.task.recalled else self.task.job.steps
         return [step for step in steps if step not in self._done]
 
     @property
     def complete(self) -> bool:
+        """Whether only optional steps are left."""
         return all(step.optional for step in self.remaining)
 
     def next_step(self) -> Step | None:
@@ -39,6 +43,7 @@ class Procedure:
         return [step for step in left if not step.optional and not step.done.holds(self.task.facts)]
 
     def deadlines(self) -> Iterator[int]:
+        """When each timed step that is due will be late."""
         return (deadline for _, deadline in self._urgent())
 
     def update(self, now: int) -> list[Step]:

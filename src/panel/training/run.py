@@ -5,7 +5,6 @@ The setup and the user's actions decide everything, so they are all that a recor
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Protocol
@@ -31,11 +30,12 @@ from panel.operations.actions import (
     Wait,
     Write,
 )
+from panel.operations.validation import checked
 from panel.railway.journal import Happening
 from panel.railway.world import World
 from panel.training.dry_run import DryRun
 from panel.training.duty_monitor import DutyMonitor
-from panel.words import ENGLISH, joined, msg
+from panel.words import joined, msg
 
 _MOST_STEPS = 20_000  # in one instant; more means jobs that start each other for ever
 _LONGEST_SKIP = 6 * 3_600_000
@@ -47,10 +47,17 @@ class Agent(Protocol):
 
     deadline: int | None
 
-    def act(self) -> None: ...
+    def act(self) -> None:
+        """Called after every event. It may perform actions, and move its deadline."""
 
 
 class Run:
+    """A station at work: relays, trains, people and duties on one simulated clock.
+
+    Give it actions with `perform` or `set`, and let time pass with `advance`. Read the relays from
+    `engine`, but change them only through the run, or its history will not replay.
+    """
+
     def __init__(self, operations: Operations, setup: Setup | None = None) -> None:
         setup = setup or Setup()
         self.operations = operations
@@ -65,17 +72,21 @@ class Run:
         self.history: list[tuple[int, Action]] = []
         self.agent: Agent | None = None
         self._listeners: list[Callable[[int, Action], None]] = []
-        self._changes = hashlib.sha256()
         self._in_the_field = self.station.board.in_the_field
         self.engine.subscribe(self._note_changes)
         self._react()
 
     @property
     def now(self) -> int:
+        """Simulated milliseconds since the start.
+
+        A run starts at 06:00 by the station's clock.
+        """
         return self.engine.now
 
     @property
     def next_deadline(self) -> int | None:
+        """When something next happens by itself, or None if nothing will."""
         known = [*self.world.deadlines(), *self.watch.deadlines()]
         for deadline in (self.engine.next_deadline, self.agent.deadline if self.agent else None):
             if deadline is not None:
@@ -84,6 +95,10 @@ class Run:
 
     @property
     def breaches(self) -> list[Happening]:
+        """The duties that have been broken so far, oldest first.
+
+        Each has its `time`, its `duty`, that duty's `source`, and in `words` what should be done.
+        """
         return [happening for happening in self.journal if happening.kind == "breach"]
 
     @property
@@ -98,11 +113,11 @@ class Run:
         return bool(self.lesson) and not unfinished
 
     def digest(self) -> str:
-        """A hash of every change and happening so far, with its time."""
-        digest = self._changes.copy()
-        for happening in self.journal:
-            digest.update(f"{happening.time} {ENGLISH(happening.words)}\n".encode())
-        return digest.hexdigest()
+        """A SHA-256, in hex, of all that has happened so far and when, whatever its wording.
+
+        Runs with the same station, setup and actions have the same digest on every machine.
+        """
+        return self.journal.digest()
 
     def is_from_outside(self, device: Device) -> bool:
         """A fault or an order that the instructor gives, unlike a switch on the desk."""
@@ -114,25 +129,28 @@ class Run:
         self._listeners.append(listener)
 
     def set(self, inputs: Mapping[str, str]) -> None:
+        """Move these inputs in one instant, such as `{"lever.A": "left"}`.
+
+        It is short for `perform(Set(inputs))`, and raises the same errors.
+        """
         self.perform(Set(inputs))
 
     def perform(self, action: Action) -> None:
+        """Carry out an action. `Wait` and `Hold` let time pass; the others take none.
+
+        An action that no script could hold raises `ActionError`, and leaves no trace. One that the
+        interlocking refuses is no error: see `Engine.latest_refusals`.
+        """
+        action = checked(action, self.operations.scope)
         if isinstance(action, Wait):
             self.advance(action.milliseconds)
         elif isinstance(action, Hold):
             let_go = self.letting_go(action)
-            self.set(action.inputs)
+            self._take(Set(action.inputs))
             self.advance(action.milliseconds)
-            self.perform(let_go)
-        elif action != Set({}):
-            self.history.append((self.now, action))
-            for listener in self._listeners:
-                listener(self.now, action)
-            self._carry_out(action)
-            self._react()
-            if isinstance(action, Command):
-                self.engine.set(action.letting_go)
-                self._react()
+            self._take(let_go)
+        else:
+            self._take(action)
 
     def letting_go(self, hold: Hold) -> Set:
         """Sprung controls and field inputs go back. Other levers, keys and collars stay."""
@@ -148,7 +166,12 @@ class Run:
         )
 
     def advance(self, milliseconds: int, until: Callable[[], object] = lambda: False) -> None:
-        """Let time pass, or only up to the first event after which `until` holds."""
+        """Let time pass, or only up to the first event after which `until` holds.
+
+        How the time is cut into steps changes nothing. A negative time is a `ValueError`.
+        """
+        if not milliseconds >= 0:
+            raise ValueError("time cannot run backwards")
         end = self.now + milliseconds
         while True:
             if self.agent:
@@ -177,6 +200,18 @@ class Run:
                 run.perform(action)
         run.advance(max(0, time - 1 - run.now))
         return run
+
+    def _take(self, action: Action) -> None:
+        if action == Set({}):
+            return
+        self.history.append((self.now, action))
+        for listener in self._listeners:
+            listener(self.now, action)
+        self._carry_out(action)
+        self._react()
+        if isinstance(action, Command):
+            self.engine.set(action.letting_go)
+            self._react()
 
     def _carry_out(self, action: Action) -> None:
         world = self.world
@@ -220,8 +255,11 @@ class Run:
     def _note_changes(self, instant: Instant) -> None:
         devices, states, by_hand = self.station.devices, self.engine.states, []
         seen = []
+        if instant.changes or instant.refusals:
+            changes = sorted([(change.device, change.after) for change in instant.changes])
+            refused = sorted([refusal.device for refusal in instant.refusals])
+            self.journal.witness("relays", instant.by_hand, changes, refused)
         for change in instant.changes:
-            self._changes.update(f"{instant.time} {change.device} {change.after}\n".encode())
             device = devices[change.device]
             chart, says = device.chart, device.says[states[change.device]]
             if instant.by_hand and chart.is_input:
