@@ -1,5 +1,7 @@
 """Someone at the window, whose hands make pygame's own events."""
 
+import re
+
 import pygame
 import pytest
 
@@ -11,6 +13,16 @@ from panel.ui.app import App
 from support.scripted_station import built_in, operations_of
 
 SIZE = (1024, 600)
+MODIFIERS = {
+    "shift": pygame.KMOD_SHIFT,
+    "ctrl": pygame.KMOD_CTRL,
+    "alt": pygame.KMOD_ALT,
+    "cmd": pygame.KMOD_GUI,
+}
+
+
+def split_keys(name):
+    return re.split(r"(?<=\w)\+", name)
 
 
 class Ears:
@@ -83,11 +95,11 @@ class User:
         self.send(kind, touch_id=1, finger_id=number, x=at[0] / width, y=at[1] / height)
 
     def key_down(self, name):
-        mod = pygame.KMOD_SHIFT if name.startswith("shift+") else 0
-        self.send(pygame.KEYDOWN, key=pygame.key.key_code(name.removeprefix("shift+")), mod=mod)
+        *held, key = split_keys(name)
+        self.send(pygame.KEYDOWN, key=pygame.key.key_code(key), mod=sum(map(MODIFIERS.get, held)))
 
     def key_up(self, name):
-        self.send(pygame.KEYUP, key=pygame.key.key_code(name.removeprefix("shift+")), mod=0)
+        self.send(pygame.KEYUP, key=pygame.key.key_code(split_keys(name)[-1]), mod=0)
 
     def type(self, *names):
         for name in names:
@@ -97,8 +109,11 @@ class User:
     def press(self, *tags):
         """Click these buttons of the panes, one after the other."""
         for tag in tags:
-            spots = (spot for pane in self.app.screen.panes for spot in pane.hotspots)
-            self.click(next(spot for spot in spots if spot.tag == tag).hit.center)
+            self.click(self.hotspot(tag).hit.center)
+
+    def hotspot(self, tag):
+        spots = (spot for pane in self.app.screen.panes for spot in pane.hotspots)
+        return next(spot for spot in spots if spot.tag == tag)
 
     def write(self, text):
         self.send(pygame.TEXTINPUT, text=text)

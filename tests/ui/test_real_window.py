@@ -54,6 +54,11 @@ class RealWindow:
     def click(self, device, side=0):
         self.do("mousemove", *self.places.spot(device, side), "click", 1)
 
+    def press(self, *tags):
+        for tag in tags:
+            self.do("mousemove", *self.places.hotspot(tag).hit.center, "click", 1)
+            self.places.press(tag)
+
     def sees(self, device, lit, dx=0):
         """Waits until the lens at this part's middle, or `dx` pixels beside it, is lit or out."""
         x, y = self.places.spot(device)
@@ -144,6 +149,40 @@ def open_window(tmp_path, x_screen, processes):
         return window
 
     return start
+
+
+class Clipboard:
+    """The X screen's, as another program uses it."""
+
+    def __init__(self, environment, processes):
+        self._environment = environment
+        self._processes = processes
+
+    def put(self, text):
+        command = ["xclip", "-selection", "clipboard", "-quiet"]
+        owner = subprocess.Popen(
+            command, env=self._environment, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
+        self._processes(owner).stdin.write(text.encode())
+        owner.stdin.close()
+        owner.stdin = None  # or `communicate` would flush it
+        assert self.comes_to_hold(text)
+
+    def comes_to_hold(self, text):
+        command = ["xclip", "-selection", "clipboard", "-out"]
+        for _ in range(300):
+            read = subprocess.run(command, env=self._environment, capture_output=True, timeout=30)
+            if read.stdout == text.encode():
+                return True
+            time.sleep(0.05)
+        return False
+
+
+@pytest.fixture
+def clipboard(x_screen, processes):
+    if not shutil.which("xclip") and not os.environ.get("PANEL_REQUIRE_TOOLS"):
+        pytest.skip("needs xclip")
+    return Clipboard(x_screen, processes)
 
 
 @pytest.fixture
@@ -280,3 +319,21 @@ def test_the_kiosk_fills_the_screen_takes_a_click_and_ends_on_the_chord(
     assert window.sees_exactly(foot), "the tasks to choose from"
     window.do("key", "ctrl+alt+shift+q")
     assert window.process.wait(30) == 0
+
+
+@pytest.mark.slow
+def test_a_remark_is_typed_edited_and_passed_through_the_clipboard(clipboard, open_window):
+    window = open_window("narvik")
+    assert window.sees("lamp.block", lit=True)
+    window.do("key", "F7")
+    window.places.type("f7")
+    window.press("books", "remark")
+    clipboard.put("Blåbær\nog 3 €\n")
+    window.do("key", "ctrl+v", "ctrl+Left", "ctrl+BackSpace", "ctrl+a", "ctrl+c")
+    assert clipboard.comes_to_hold("Blåbær og €")
+    window.do("key", "Home", "Delete", "x", "ctrl+a", "ctrl+c")
+    assert clipboard.comes_to_hold("xlåbær og €")
+    x, y = window.places.hotspot("remark").hit.midleft
+    window.do("mousemove", x + 20, y, "click", "--repeat", 2, "--delay", 20, 1, "key", "ctrl+x")
+    assert clipboard.comes_to_hold("xlåbær")
+    assert window.close()("lamp.block") == []

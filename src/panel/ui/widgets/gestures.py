@@ -10,17 +10,25 @@ Pixel = tuple[int, int]
 
 _MOUSE_AS_FINGER = -1  # SDL_MOUSE_TOUCHID
 _US_KEYS = dict(enumerate("abcdefghijklmnopqrstuvwxyz1234567890", start=pygame.KSCAN_A))
+_CLIPBOARD_KEYS = {"a": "select all", "c": "copy", "insert": "copy", "x": "cut", "v": "paste"}
+_REACHING_KEYS = ("left", "right", "home", "end", "backspace", "delete")
 
 
 @frozen
 class Press:
+    """A mouse button or a finger comes down."""
+
     pointer: Hashable
     at: Pixel
     leave_held: bool = False
+    clicks: int = 1  # 2 for the second press of a double click
+    shift: bool = False
 
 
 @frozen
 class Move:
+    """A pointer moves. The mouse does so also with no button down."""
+
     pointer: Hashable
     at: Pixel
 
@@ -34,17 +42,31 @@ class Lift:
 
 @frozen
 class KeyPress:
+    """A key goes down, or repeats, with nothing but Shift held."""
+
     pointer: Hashable
     name: str  # "a", "shift+1", "f1", "tab", "left"
 
 
 @frozen
+class EditChord:
+    """A key with Ctrl, Alt or Cmd that edits text. Outside a text field it means nothing."""
+
+    name: str  # "copy", "word left", "line backspace"
+    selecting: bool = False
+
+
+@frozen
 class Typed:
+    """What the keyboard layout made of the keys, dead keys and AltGr included."""
+
     text: str
 
 
 @frozen
 class Wheel:
+    """The wheel turns, or two fingers scroll on a touchpad."""
+
     notches: float  # up the page, whichever way the user has set the wheel to scroll
     sideways: float = 0
 
@@ -54,23 +76,23 @@ class FocusLost:
     """The window will not hear of the keys that are let go now."""
 
 
-Gesture = Press | Move | Lift | KeyPress | Typed | Wheel | FocusLost
+Gesture = Press | Move | Lift | KeyPress | EditChord | Typed | Wheel | FocusLost
 
 MOUSE = "mouse"
 
 
 def gesture_of(event: pygame.event.Event, size: Pixel) -> Gesture | None:
+    """None for an event that is no gesture. `size` is that of the window, in pixels."""
     if event.type in (pygame.FINGERDOWN, pygame.FINGERMOTION, pygame.FINGERUP):
         return _from_finger(event, size)
     if event.type in (pygame.MOUSEBUTTONDOWN, pygame.MOUSEMOTION, pygame.MOUSEBUTTONUP):
         # SDL sends every touch once more as a mouse event.
         return None if getattr(event, "touch", False) else _from_mouse(event)
     if event.type == pygame.KEYDOWN:
-        shift = getattr(event, "mod", 0) & pygame.KMOD_SHIFT
-        if getattr(event, "mod", 0) & (pygame.KMOD_CTRL | pygame.KMOD_ALT | pygame.KMOD_GUI):
-            return None
-        name = _key_name(event)
-        return KeyPress(("key", event.key), f"shift+{name}" if shift else name)
+        held, name = getattr(event, "mod", 0), _key_name(event)
+        if held & (pygame.KMOD_CTRL | pygame.KMOD_ALT | pygame.KMOD_GUI):
+            return _chord(name, held)
+        return KeyPress(("key", event.key), f"shift+{name}" if held & pygame.KMOD_SHIFT else name)
     if event.type == pygame.MOUSEWHEEL:
         return Wheel(getattr(event, "precise_y", event.y), getattr(event, "precise_x", event.x))
     if event.type == pygame.TEXTINPUT:
@@ -78,6 +100,16 @@ def gesture_of(event: pygame.event.Event, size: Pixel) -> Gesture | None:
     if event.type == pygame.KEYUP:
         return Lift(("key", event.key))
     return FocusLost() if event.type == pygame.WINDOWFOCUSLOST else None
+
+
+def _chord(key: str, held: int) -> EditChord | None:
+    """Ctrl and Option reach a word, and Cmd the line's end. Windows sends AltGr as Ctrl and Alt."""
+    if key in _REACHING_KEYS:
+        reach = "line" if held & pygame.KMOD_GUI else "word"
+        return EditChord(f"{reach} {key}", selecting=bool(held & pygame.KMOD_SHIFT))
+    if key in _CLIPBOARD_KEYS and not held & pygame.KMOD_ALT:
+        return EditChord(_CLIPBOARD_KEYS[key])
+    return None
 
 
 def _key_name(event: pygame.event.Event) -> str:
@@ -107,4 +139,10 @@ def _from_mouse(event: pygame.event.Event) -> Gesture | None:
         return None
     if event.type == pygame.MOUSEBUTTONUP:
         return Lift(MOUSE)
-    return Press(MOUSE, event.pos, leave_held=event.button == pygame.BUTTON_RIGHT)
+    return Press(
+        MOUSE,
+        event.pos,
+        leave_held=event.button == pygame.BUTTON_RIGHT,
+        clicks=getattr(event, "clicks", 1),
+        shift=bool(pygame.key.get_mods() & pygame.KMOD_SHIFT),
+    )

@@ -15,6 +15,8 @@ from panel.ui.widgets.buttons import Action
 from panel.ui.widgets.icons import labelled
 from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.style import FLAT, Style
+from panel.ui.widgets.text_field import TextField as TextField
+from panel.ui.widgets.text_field import TextLine
 from panel.ui.widgets.typeface import Colour
 from panel.ui.widgets.views import View
 from panel.words import Language, Words, msg
@@ -24,19 +26,12 @@ T = TypeVar("T")
 
 @dataclass(eq=False)
 class Hotspot:
+    """A place in a pane that can be pressed. The guide and the tests find it by its tag."""
+
     action: Action
     hit: pygame.Rect
     tag: Hashable = None
-
-
-@dataclass(eq=False)
-class TextField:
-    text: str
-    longest: int
-    allowed: Callable[[str], bool] = str.isprintable
-
-    def type(self, text: str) -> None:
-        self.text = (self.text + "".join(filter(self.allowed, text)))[: self.longest]
+    line: TextLine | None = None  # in a text field
 
 
 class Form(ABC):
@@ -52,7 +47,8 @@ class Form(ABC):
         return None
 
     @abstractmethod
-    def compose(self, sketch: Sketch) -> None: ...
+    def compose(self, sketch: Sketch) -> None:
+        """Draw all of it, and say what can be pressed."""
 
 
 class Sketch:
@@ -102,6 +98,7 @@ class Sketch:
         return self._write(text, self.stage.rect(box), size, colour, bold, centred, icon)
 
     def heading(self, words: Words, x: float, y: float, width: float) -> None:
+        """Small, dim and bold, over a group of buttons."""
         self.text(words, (x, y, width, 30), 17, theme.DIM, bold=True)
 
     def button(
@@ -138,28 +135,23 @@ class Sketch:
         if do:
             self.spot(box, Action(words, key, do), tag)
 
-    def spot(self, box: Box, action: Action, tag: Hashable) -> None:
+    def spot(self, box: Box, action: Action, tag: Hashable, line: TextLine | None = None) -> None:
         """Something to press, with no picture of its own."""
         counted = replace(action, do=partial(self._do, action.do))
-        self.hotspots.append(Hotspot(counted, self.stage.rect(box), tag))
+        self.hotspots.append(Hotspot(counted, self.stage.rect(box), tag, line))
 
     def field(self, field: TextField, box: Box, hint: Words, tag: Hashable) -> None:
-        editing, area = self._form.editing is field, self.stage.rect(box)
+        """A text field, which shows `hint` while it is empty. Pressing it starts the editing."""
+        editing, unit = self._form.editing is field, self.stage.length
         self.ground(box, theme.PAPER if editing else (205, 201, 186))
-        text = field.text + "|" * editing
-        face = typeface.font(self.stage.length(19))
-        while face.size(text)[0] > area.w - self.stage.length(24) and len(text) > 1:
-            text = text[1:]
-        shown = typeface.render(
-            text or self.language(hint),
-            self.stage.length(19),
-            theme.PANEL if text else (96, 96, 90),
-        )
-        self.picture.blit(
-            shown, shown.get_rect(midleft=(area.x + self.stage.length(12), area.centery))
-        )
+        line = TextLine(field, self.stage.rect(box).inflate(-2 * unit(12), 0), unit(19))
+        if field.text or editing:
+            line.draw(self.picture, theme.PANEL, editing)
+        else:
+            shown = typeface.render(self.language(hint), unit(19), (96, 96, 90))
+            self.picture.blit(shown, shown.get_rect(midleft=line.area.midleft))
         edit = partial(setattr, self._form, "editing", field)
-        self.spot(box, Action(hint, "", edit), tag)
+        self.spot(box, Action(hint, "", edit), tag, line)
 
     def page(
         self,
@@ -230,6 +222,8 @@ def cell(box: Box, index: int, columns: int, height: float, downwards: int = 0) 
 
 
 class Pane(View):
+    """Shows whichever form `form` gives, or nothing while it gives none."""
+
     def __init__(
         self,
         form: Callable[[], Form | None],
@@ -253,14 +247,17 @@ class Pane(View):
 
     @property
     def hotspots(self) -> list[Hotspot]:
+        """Of the form as it is now, in the window's pixels."""
         self._refresh()
         return self._sketch.hotspots if self._sketch else []
 
     def look(self, now: int) -> Hashable:
+        """Lay the form out again if it has changed."""
         focus = self._focused()
         return self._refresh(), focus if focus and focus in self.hotspots else None
 
     def draw(self, target: pygame.Surface) -> None:
+        """The latest sketch, with a ring round what has the keyboard's focus."""
         if self._sketch:
             target.blit(self._sketch.picture, self.bounds)
             for spot in (each for each in self._sketch.hotspots if each is self._focused()):
@@ -270,7 +267,8 @@ class Pane(View):
 
     def _refresh(self) -> Hashable:
         form = self.form()
-        state = form and (form, form.revision, form.state(), self._wanted())
+        typed = form and form.editing and form.editing.state()
+        state = form and (form, form.revision, form.state(), typed, self._wanted())
         if state != self._shown:
             self._shown, self._sketch = state, None
             if form:
@@ -278,5 +276,7 @@ class Pane(View):
                 form.compose(sketch)
                 for spot in sketch.hotspots:
                     spot.hit.move_ip(self.bounds.topleft)
+                    if spot.line:
+                        spot.line.area.move_ip(self.bounds.topleft)
                 self._sketch = sketch
         return state

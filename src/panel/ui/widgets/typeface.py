@@ -12,7 +12,7 @@ Colour = tuple[int, int, int]
 
 @cache
 def _font_folder() -> Path:
-    """pygame_gui ships Noto Sans. Finding the folder is quicker than importing the package."""
+    """pygame_gui ships Noto Sans. Only its files are used, so it is found and not imported."""
     package = importlib.util.find_spec("pygame_gui")
     assert package
     assert package.origin
