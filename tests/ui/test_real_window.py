@@ -336,4 +336,8 @@ def test_a_remark_is_typed_edited_and_passed_through_the_clipboard(clipboard, op
     x, y = window.places.hotspot("remark").hit.midleft
     window.do("mousemove", x + 20, y, "click", "--repeat", 2, "--delay", 20, 1, "key", "ctrl+x")
     assert clipboard.comes_to_hold("xlåbær")
-    assert window.close()("lamp.block") == []
+    window.do("keydown", "Escape", "sleep", 1, "keyup", "Escape")
+    window.places.type("escape")
+    window.press("remark")  # the books are still open
+    window.do("key", "ctrl+a", "ctrl+c")
+    assert clipboard.comes_to_hold(" og €")

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.gestures import EditChord, KeyPress, Typed
 from panel.ui.widgets.text_field import TextField
+from support.dispatcher import Dispatcher
 from support.user import User
 
 
@@ -24,13 +25,13 @@ class Writer:
 
     @property
     def sees(self):
-        field = self.spot.line.field
+        field = self.spot.text_line.field
         marks = {field.anchor: "[", field.cursor: "|"}
         return "".join(marks.get(n, "") + each for n, each in enumerate([*field.text, ""]))
 
     def after(self, text):
         """The pixel at which the field's text has got this far."""
-        line, pixels = self.spot.line, round(19 * self.user.picture.width / 1600)
+        line, pixels = self.spot.text_line, round(19 * self.user.picture.width / 1600)
         return line.area.x + typeface.font(pixels).size(text)[0], line.area.centery
 
     def paste(self, text):
@@ -181,7 +182,7 @@ def test_a_stored_name_that_could_not_be_typed_is_shown_and_can_be_mended():
 
 def test_a_long_text_scrolls_to_keep_the_cursor_seen():
     remark = in_remark()
-    user, area = remark.user, remark.spot.line.area
+    user, area = remark.user, remark.spot.text_line.area
     user.write("W" * 120)
 
     def cursor_columns():
@@ -217,6 +218,35 @@ def test_editing_fires_no_shortcut():
     assert (session.paused, session.speed, len(session.run.history)) == before
     assert session.run.now < 5000
     assert user.app.desk.drawer
+
+
+def test_a_remark_at_a_workstation_takes_the_keys_from_the_command_line():
+    remark = in_remark("stabekk-hovik")
+    user = remark.user
+    remark.paste("spor 3 er glatt")
+    user.drag(remark.after(""), remark.after("spor"))
+    assert remark.sees == "[spor| 3 er glatt"
+    for _ in range(3):
+        user.key_down("delete")  # held
+    assert (remark.sees, user.app.desk.line.is_active) == ("| er glatt", False)
+
+
+def test_a_command_is_pasted_mended_and_given_with_the_mouse():
+    user = Dispatcher()
+    line = Writer(user, "line")
+    user.type("escape")
+    line.paste("xSIS A\n")
+    assert (line.sees, user.commands) == ("xSIS A|", [])
+    user.type("home", "end", "ctrl+left", "left")
+    assert line.sees == "xSIS| A"
+    assert user.desk.run.now < 5000, "End has not skipped"
+    user.click(line.spot.text_line.area.midleft)
+    user.type("delete")
+    assert line.sees == "|SIS A"
+    user.press("enter")
+    assert user.commands == ["SIS A"]
+    user.type("return", "up")
+    assert line.sees == "SIS A|"
 
 
 KEYS = [

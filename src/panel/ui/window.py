@@ -104,7 +104,7 @@ class _Trainer:
         self._save = save
         self._saved = copy.copy(app.settings)
         self._typing: bool | None = None
-        self._f11_is_held = False
+        self._held: set[int] = set()  # keys
 
     @property
     def running(self) -> bool:
@@ -123,7 +123,13 @@ class _Trainer:
             self._save(self._saved)
 
     def handle(self, event: pygame.event.Event, size: Pixel) -> None:
-        self._heed_f11(event)
+        repeats = event.type == pygame.KEYDOWN and event.key in self._held
+        self._note_keys(event)
+        # The Esc that left a text field goes on repeating, and would leave the station too.
+        if repeats and (event.key == pygame.K_F11 or not self._app.screen.takes_text):
+            return
+        if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
+            self._display.toggle_full_screen()
         self._app.handle(event, size)
 
     def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
@@ -141,14 +147,13 @@ class _Trainer:
             (pygame.key.start_text_input if typing else pygame.key.stop_text_input)()
             pygame.key.set_repeat(400 * typing, 40)
 
-    def _heed_f11(self, event: pygame.event.Event) -> None:
-        """Once for each press, although a held key repeats in a text field."""
-        if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key == pygame.K_F11:
-            was_held, self._f11_is_held = self._f11_is_held, event.type == pygame.KEYDOWN
-            if self._f11_is_held and not was_held:
-                self._display.toggle_full_screen()
+    def _note_keys(self, event: pygame.event.Event) -> None:
+        if event.type == pygame.KEYDOWN:
+            self._held.add(event.key)
+        elif event.type == pygame.KEYUP:
+            self._held.discard(event.key)
         elif event.type == pygame.WINDOWFOCUSLOST:
-            self._f11_is_held = False
+            self._held.clear()
 
 
 def _size_for_desktop() -> tuple[int, int]:

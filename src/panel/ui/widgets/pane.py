@@ -31,7 +31,7 @@ class Hotspot:
     action: Action
     hit: pygame.Rect
     tag: Hashable = None
-    line: TextLine | None = None  # in a text field
+    text_line: TextLine | None = None  # in a text field
 
 
 class Form(ABC):
@@ -276,7 +276,7 @@ class Pane(View):
                 form.compose(sketch)
                 for spot in sketch.hotspots:
                     spot.hit.move_ip(self.bounds.topleft)
-                    if spot.line:
-                        spot.line.area.move_ip(self.bounds.topleft)
+                    if spot.text_line:
+                        spot.text_line.area.move_ip(self.bounds.topleft)
                 self._sketch = sketch
         return state

@@ -131,9 +131,9 @@ class Screen(ABC):
                 chosen = next((b for b in self.pressable if b.hit.collidepoint(at)), None)
             case KeyPress(name="tab" | "shift+tab" as name):
                 self.move_focus(1 if name == "tab" else -1)
-                if isinstance(spot := self.focused(), Hotspot) and spot.line:
+                if isinstance(spot := self.focused(), Hotspot) and spot.text_line:
                     spot.action.do()
-                    spot.line.field.select_all()
+                    spot.text_line.field.select_all()
                 return True
             case KeyPress(name=name) if name in ENTER_KEYS and self.focused():
                 chosen = next((b for b in self.pressable if b is self.focused()), None)
@@ -141,9 +141,9 @@ class Screen(ABC):
                 chosen = next((b for b in self.pressable if b.action.key == name), None)
         if chosen:
             chosen.action.do()
-        if isinstance(gesture, Press) and isinstance(chosen, Hotspot) and chosen.line:
-            chosen.line.press(gesture)
-            self._selecting = (gesture.pointer, chosen.line) if gesture.clicks == 1 else None
+        if isinstance(gesture, Press) and isinstance(chosen, Hotspot) and chosen.text_line:
+            chosen.text_line.press(gesture)
+            self._selecting = (gesture.pointer, chosen.text_line) if gesture.clicks == 1 else None
         return chosen is not None
 
     def edit(self, gesture: Gesture) -> bool:
@@ -214,7 +214,7 @@ class Screen(ABC):
 
     def _focus_on(self, field: TextField) -> None:
         for n, target in enumerate(self.targets):
-            if isinstance(target, Hotspot) and target.line and target.line.field is field:
+            if isinstance(target, Hotspot) and target.text_line and target.text_line.field is field:
                 self._focus = n
 
 

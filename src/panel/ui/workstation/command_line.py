@@ -3,14 +3,17 @@
 from collections.abc import Callable, Hashable
 from functools import partial
 
-from panel.presenter.workstation.typed_commands import Prompt, typing_line
-from panel.ui.widgets import theme, typeface
+from panel.presenter.workstation.typed_commands import LONGEST, Prompt, typing_line
+from panel.ui.widgets import theme
 from panel.ui.widgets.buttons import Action
+from panel.ui.widgets.gestures import Gesture, KeyPress, Typed
 from panel.ui.widgets.pane import Form, Sketch
+from panel.ui.widgets.text_field import TextField, TextLine
 from panel.words import msg
 
 _MOST_SHOWN = 14
 _ROW = 28
+_ENTER_WIDTH = 76
 
 
 class CommandLine(Form):
@@ -20,6 +23,13 @@ class CommandLine(Form):
         super().__init__()
         self.prompt = prompt
         self.act = act
+        self._field = TextField("", LONGEST)
+
+    @property
+    def field(self) -> TextField:
+        """It follows the presenter's text."""
+        self._field.text = self.text
+        return self._field
 
     @property
     def text(self) -> str:
@@ -32,20 +42,28 @@ class CommandLine(Form):
         return self.prompt().is_active
 
     def state(self) -> Hashable:
-        return self.text, self.is_active
+        """With the cursor and the selection."""
+        return self.field.state(), self.is_active
 
     def type(self, text: str) -> None:
-        """Add to the text, which never has two spaces in a row."""
-        typed = self.text + "".join(filter(str.isprintable, text))
-        self._show(" ".join(typed.split()) + " " * (typed.endswith(" ") and bool(typed.strip())))
+        """Put this in at the cursor. Even an empty text opens the line."""
+        self.edit(Typed(text))
+        if not self.is_active:
+            self.act(typing_line(""))
+
+    def edit(self, gesture: Gesture) -> bool:
+        """Tell whether it was text or an editing key. The presenter hears of any change."""
+        field = self.field
+        taken = field.take(gesture)
+        if field.text != self.text:
+            self.act(typing_line(field.text))
+        return taken
 
     def key(self, name: str) -> bool:
         """Tell whether the key was for the line."""
         match name.removeprefix("shift+"):
             case "return" | "enter":
                 self.enter()
-            case "backspace":
-                self._show(self.text[:-1])
             case "tab":
                 self.act("complete")
             case "up":
@@ -53,7 +71,8 @@ class CommandLine(Form):
             case "down":
                 self.act("recall later")
             case other:
-                return len(other) == 1 or other == "space"  # they also come as text
+                comes_as_text = len(other) == 1 or other == "space"
+                return comes_as_text or self.edit(KeyPress(None, name))
         return True
 
     def enter(self) -> None:
@@ -65,6 +84,7 @@ class CommandLine(Form):
         self.act("untype")
 
     def compose(self, sketch: Sketch) -> None:
+        """While it is active it has an Enter button, for someone with no keyboard."""
         width, height = (side / sketch.stage.scale for side in sketch.picture.size)
         box, unit = (0, 0, width, height), sketch.stage.length
         sketch.ground(box, (6, 8, 11))
@@ -77,18 +97,12 @@ class CommandLine(Form):
             )
             sketch.spot(box, Action(msg("Command line"), "", partial(self.type, "")), "line")
             return
-        shown = typeface.render(self.text.upper(), unit(20), theme.INK, bold=True)
-        room = sketch.stage.rect((32, 0, width - 48, height))
-        place = shown.get_rect(midleft=room.midleft)
-        place.right = min(place.right, room.right)
-        sketch.picture.set_clip(room)
-        sketch.picture.blit(shown, place)
-        sketch.picture.set_clip(None)
-        sketch.picture.fill(theme.FOCUS, (place.right + 1, unit(11), unit(2), room.h - unit(22)))
-        sketch.spot(box, Action(msg("Command line"), "", self.enter), "line")
-
-    def _show(self, text: str) -> None:
-        self.act(typing_line(text))
+        room = sketch.stage.rect((32, 0, width - _ENTER_WIDTH - 42, height))
+        writing = TextLine(self.field, room, unit(20), bold=True, shown_as=str.upper)
+        writing.draw(sketch.picture, theme.INK, editing=True)
+        button = (width - _ENTER_WIDTH - 6, 6, _ENTER_WIDTH, height - 12)
+        sketch.button(theme.key_name("return"), button, self.enter, "enter")
+        sketch.spot(box, Action(msg("Command line"), "", partial(self.type, "")), "line", writing)
 
 
 class Completions(Form):
@@ -105,7 +119,7 @@ class Completions(Form):
         line, completions = self._line, self._line.prompt().completions
         choices = [each.word for each in completions]
         width, bottom = (side / sketch.stage.scale for side in sketch.picture.size)
-        columns = 1 if " " not in line.text else 3
+        columns = 1 if " " not in line.text.lstrip() else 3
         typed = line.text.rpartition(" ")[2]
         room = _MOST_SHOWN * columns
         first = choices.index(typed) // room * room if typed in choices else 0

@@ -7,7 +7,7 @@ from panel.presenter.workstation.dialogue import CANCEL
 from panel.ui.widgets.gestures import KeyPress
 from panel.ui.workstation.command_line import CommandLine
 
-_REPEATING = ("left", "right", "up", "down", "backspace")
+_REPEATING = ("left", "right", "up", "down", "backspace", "delete")
 _DOUBLE_ESCAPE = 1000  # milliseconds: one Esc too many should not leave the station
 
 
@@ -24,7 +24,7 @@ class Keys:
         """Tell whether that was all. A held key repeats, but must not confirm a command."""
         line, repeats = self._line, press.pointer in self.down
         self.down.add(press.pointer)
-        if repeats and press.name not in _REPEATING:
+        if repeats and press.name.removeprefix("shift+") not in _REPEATING:
             return True
         is_soon_after = now - self._cancelled_at < _DOUBLE_ESCAPE
         if press.name == "escape" and (self._cancel().line or is_soon_after):

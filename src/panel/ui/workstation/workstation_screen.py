@@ -16,6 +16,7 @@ from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.buttons import FlatButton
 from panel.ui.widgets.gestures import (
     MOUSE,
+    EditChord,
     FocusLost,
     Gesture,
     KeyPress,
@@ -169,10 +170,11 @@ class Workstation(StationScreen):
             case Press():
                 self.act("dismiss")
                 self._press(gesture)
-            case Move():
+            case Move() if not self.edit(gesture):
                 self._navigation.move(gesture)
                 self._hover(gesture.at if gesture.pointer == MOUSE else None)
             case Lift(pointer=pointer):
+                self.edit(gesture)
                 self._keys.down.discard(pointer)
                 self._navigation.lift(pointer)
             case Wheel() if not (self.drawer or self.presenter.menu()):
@@ -183,6 +185,8 @@ class Workstation(StationScreen):
                 self._key(gesture)
             case Typed(text) if not super().handle(gesture):
                 self._type(text)
+            case EditChord() if not (self.edit(gesture) or self.drawer):
+                self.line.edit(gesture)
             case FocusLost():
                 self.let_go()
         return True
