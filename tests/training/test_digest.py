@@ -79,7 +79,8 @@ def test_it_is_the_same_in_another_process_with_every_message_reworded():
 def test_it_is_the_same_with_every_text_of_the_station_reworded(narvik_copy):
     for path in narvik_copy.glob("*.toml"):
         text = re.sub(r'\b(nb|en|label|subject) = "', r"\g<0>Vel, ", path.read_text("utf-8"))
-        path.write_text(text, "utf-8")
+        rest, heading, names = text.partition("[names]")  # one text may serve both languages
+        path.write_text(rest + heading + names.replace(' = "', ' = "Vel, '), "utf-8")
     attempt = ATTEMPT.split("'''")[1]
     runs = []
     for folder in (LAYOUTS / "narvik", narvik_copy):
