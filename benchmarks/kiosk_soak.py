@@ -112,12 +112,12 @@ class Soak:
 
     def _choose_challenge(self) -> None:
         if self.exhibit.phase is Phase.CHALLENGE:
-            self._press(lambda do: do == self.exhibit.show_menu)
+            self._press("menu")
             self._require(
                 not isinstance(self.exhibit.act, ChallengePlay), "no way back to the menu"
             )
         if self.exhibit.programme.challenges:
-            self._press(lambda do: getattr(do, "func", None) == self.exhibit.start)
+            self._press("start")
             self._require(self.exhibit.phase is Phase.CHALLENGE, "a challenge did not start")
 
     def _finish_challenge(self) -> None:
@@ -127,11 +127,11 @@ class Soak:
             return
 
         def obey() -> bool:
-            for name in list(play.pointing):
-                if rect := self._screen.face.rect_of(name):
+            for ring in self._screen.shown.rings:
+                if rect := self._screen.face.rect_of(ring.thing):
                     self._tap(rect.center)
                 else:
-                    self._press(lambda do: do == play.show_how)
+                    self._press("show how")
             return play.is_won
 
         self._until(obey, TIME_LIMIT, f"{play.challenge.name} did not end", _WITH_VISITOR)
@@ -162,9 +162,11 @@ class Soak:
     def _anywhere(self) -> tuple[int, int]:
         return self._random.randrange(SIZE[0]), self._random.randrange(SIZE[1])
 
-    def _press(self, is_wanted: Callable[[object], bool]) -> None:
+    def _press(self, verb: str) -> None:
         self._wait(_WITH_VISITOR)
-        found = [rect for button, rect in self._screen.buttons() if is_wanted(button.do)]
+        found = [
+            rect for button, rect in self._screen.buttons() if str(button.tag).startswith(verb)
+        ]
         self._require(bool(found), "a button is missing")
         self._tap(self._random.choice(found).center)
 

@@ -1,24 +1,29 @@
 """Someone at the kiosk, whose fingers make pygame's own events."""
 
 from datetime import datetime, timedelta
-from functools import cache
 
 import pygame
 
-from panel.exhibit.challenges import load_programme
 from panel.exhibit.counts import Counts, kiosk_folder
 from panel.exhibit.exhibit import Exhibit
 from panel.exhibit.kiosk_settings import KioskSettings
 from panel.exhibit.log import Log
 from panel.ui.kiosk.kiosk_app import KioskApp
-from panel.ui.kiosk.widgets import Button, Label
-from support.scripted_station import operations_of
+from panel.ui.widgets.pane import Sketch
+from support.distant_visitor import programme_of
 from support.user import SIZE, Ears
 
 
-@cache
-def programme_of(station):
-    return load_programme(operations_of(station))
+class _Transcript(Sketch):
+    """Notes each text in place of drawing it."""
+
+    def __init__(self, form, language):
+        super().__init__(form, (1, 1), 1, language, ())
+        self.texts = []
+        form.compose(self)
+
+    def _write(self, text, *_):
+        self.texts.append(text)
 
 
 class Visitor:
@@ -44,8 +49,13 @@ class Visitor:
 
     @property
     def reads(self):
-        widgets = (widget for layer in self.app.screen.layers for widget in layer.widgets)
-        return " | ".join(each.text for each in widgets if isinstance(each, Label | Button))
+        screen = self.app.screen
+        transcripts = (_Transcript(pane.form(), screen.language) for pane in screen.panes)
+        return " | ".join(text for each in transcripts for text in each.texts)
+
+    @property
+    def ringed(self):
+        return [ring.thing for ring in self.app.screen.shown.rings]
 
     def wait(self, milliseconds):
         self.time += timedelta(milliseconds=milliseconds)
@@ -80,7 +90,10 @@ class Visitor:
 
     def press(self, text):
         self.wait(500)
-        self.tap(next(r.center for b, r in self.app.screen.buttons() if b.text == text))
+        screen = self.app.screen
+        self.tap(
+            next(r.center for b, r in screen.buttons() if screen.language(b.action.label) == text)
+        )
 
     def type(self, *names, mod=0):
         for name in names:

@@ -6,6 +6,7 @@ from datetime import timedelta
 import pygame
 import pytest
 
+from panel.exhibit.captioned_sounds import CAPTIONS
 from panel.exhibit.challenge_play import ChallengePlay
 from panel.exhibit.challenges import load_programme
 from panel.exhibit.exhibit import Phase
@@ -16,11 +17,11 @@ from panel.link.panel_link import PanelLink
 from panel.link.polling import Reading
 from panel.link.wiring import load_wiring
 from panel.operations import load_operations
-from panel.ui.kiosk.captioned_sounds import CAPTIONS
 from panel.ui.sound import WAVES
 from panel.words import Text
+from support.distant_visitor import programme_of
 from support.fake_nodes import Wire
-from support.visitor import Visitor, programme_of
+from support.visitor import Visitor
 
 STATIONS = sorted(path.parent.name for path in LAYOUTS.glob("*/visitors.toml"))
 CHORD = pygame.KMOD_LCTRL | pygame.KMOD_LALT | pygame.KMOD_LSHIFT
@@ -51,7 +52,7 @@ def test_each_challenge_takes_one_finger_and_under_two_minutes_at_five_seconds_a
                 assert play.headline.en in visitor.reads
                 visitor.wait(5000)
                 for _ in range(4):  # a command has one touch after the other
-                    for device in play.pointing:
+                    for device in visitor.ringed:
                         assert min(visitor.app.screen.face.rect_of(device).size) >= 48
                         visitor.touch(device)
                 assert not play.pointing
@@ -67,7 +68,7 @@ def test_each_challenge_takes_one_finger_and_under_two_minutes_at_five_seconds_a
 def test_every_target_is_48_pixels_on_the_smallest_screen_and_tells_what_it_is(station):
     visitor = Visitor(station).arrive()
     screen = visitor.app.screen
-    assert all(min(screen.stage.rect(b.box).size) >= 48 for b, _ in screen.buttons())
+    assert all(min(b.hit.size) >= 48 for b, _ in screen.buttons())
     for device in {part.device for part in visitor.exhibit.station.board.parts}:
         assert min(screen.face.rect_of(device).size) >= 48
         visitor.exhibit.show_menu()

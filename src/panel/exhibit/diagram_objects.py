@@ -11,6 +11,8 @@ BOX = "box"  # the station's name, which stands for commands that no object has
 
 
 class Objects:
+    """A plan and its commands, as far as a visitor can reach them with no menu."""
+
     def __init__(self, plan: ScreenPlan, repertoire: ObjectCommands) -> None:
         self.plan = plan
         self.repertoire = repertoire
@@ -20,15 +22,11 @@ class Objects:
         """What a visitor touches to give it, in order."""
         return [each[0].key for each in self.repertoire.objects_of(command)] or [BOX]
 
-    def routes_from(self, run: Run, start: Thing) -> dict[str, Spelled]:
-        """Those that can be set now with one more touch, by what is to be touched."""
-        repertoire = self.repertoire
-        return {
-            repertoire.objects_of(command)[1][0].key: command
-            for command in reversed(repertoire.routes_through([start]))
-            if len(command) == 3 and repertoire.uses[command[0]] != "store"
-            if run.foresight.is_obeyed(Command.of(command))
-        }
+    def is_control(self, thing: Thing) -> bool:
+        """Whether a touch on it begins a route or gives a command."""
+        worked = thing.kind == "points" or thing.symbol == "button"
+        commands = self.repertoire
+        return bool(commands.routes_through([thing]) or (worked and commands.menu_of(thing)))
 
     def usual_command(self, run: Run, thing: Thing) -> Spelled | None:
         """What a touch on points or a button does. If all would be refused, the first shows why."""
@@ -42,4 +40,5 @@ class Objects:
 
 
 def objects_of(run: Run) -> Objects:
+    """For a run at a screen station. The plan is worked out once for all its runs."""
     return Objects(*screen_of(run.station, run.world.yard.plan))

@@ -8,10 +8,9 @@ from panel.exhibit.activity import Activity, Touch
 from panel.exhibit.challenge_play import Challenge, ChallengePlay
 from panel.exhibit.challenges import Programme
 from panel.exhibit.counts import Counts
-from panel.exhibit.free_play import Tour
+from panel.exhibit.free_play import Tour, free_play
 from panel.exhibit.kiosk_settings import KioskSettings
 from panel.exhibit.log import Log
-from panel.exhibit.routing import free_play
 
 # Milliseconds.
 _WELCOME = 14_000  # the museum's own text, between demonstrations

@@ -7,9 +7,12 @@ from panel.exhibit.activity import Activity, Touch
 from panel.exhibit.challenges import Programme
 from panel.exhibit.descriptions import describe
 from panel.exhibit.diagram_objects import objects_of
-from panel.layout.explain import explain_refusals
 from panel.logic.charts import Role
 from panel.logic.engine import Instant
+from panel.operations.actions import Command
+from panel.presenter.why import Why
+from panel.presenter.workstation.route_picker import RoutePicker
+from panel.schematic.plan import Spelled, Thing
 from panel.training import Run
 from panel.words import joined, msg
 
@@ -35,6 +38,7 @@ class FreePlay(Activity):
     def __init__(self, programme: Programme) -> None:
         super().__init__(Run(programme.operations))
         self._grips: dict[str, _Grip] = {}
+        self._why = Why(self.run.station, self.run.engine)  # it must hear of each instant first
         self.run.engine.subscribe(self._comment)
 
     @property
@@ -93,8 +97,8 @@ class FreePlay(Activity):
             for change in sorted(instant.changes, key=lambda c: not self._is_signal(c.device))
             if not devices[change.device].chart.is_input
         ]
-        refusals = [refusal for refusal in instant.refusals if not refusal.incomplete]
-        reasons = explain_refusals(devices, refusals).reasons if refusals else ()
+        is_refused = any(not refusal.incomplete for refusal in instant.refusals)
+        reasons = self._why.explanation.reasons if is_refused and self._why.explanation else ()
         if reasons:
             self.caption = msg("The panel says no: {reason}.", reason=reasons[0].sentence)
         elif answers:
@@ -106,6 +110,57 @@ class FreePlay(Activity):
 
     def _is_signal(self, name: str) -> bool:
         return "proceed" in self.run.engine.charts[name].words
+
+
+class ScreenFreePlay(FreePlay):
+    """Two touches set a route, and one throws points or works a button."""
+
+    def __init__(self, programme: Programme) -> None:
+        super().__init__(programme)
+        self._objects = objects_of(self.run)
+        self._picker = RoutePicker(self._objects.repertoire, self._is_open)
+        self._ends: dict[str, Spelled] = {}
+
+    @property
+    def pointing(self) -> Mapping[str, str]:
+        """Where a route from the picked signal can end."""
+        return dict.fromkeys(self._ends, "")
+
+    @property
+    def attention(self) -> tuple[str, ...]:
+        """The picked signal, and then those ends."""
+        return (*(thing.key for thing in self._picker.picked), *self._ends)
+
+    def touch(self, touch: Touch, pointer: Hashable) -> None:
+        """Whatever is touched, a half-picked route is finished or dropped."""
+        thing, command = self._objects.things.get(touch.device), self._ends.get(touch.device)
+        self._picker.cancel()
+        self._ends = {}
+        if thing and not command:
+            command = self._objects.usual_command(self.run, thing) or self._begin(thing)
+        if command:
+            self.run.perform(Command.of(command))
+
+    def _begin(self, thing: Thing) -> Spelled | None:
+        """If no route is open, one is asked for all the same, to show why."""
+        picker = self._picker
+        picker.begin(thing)
+        self._ends = {end.key: routes[0] for end, routes in picker.onward().items() if routes}
+        if not self._ends:
+            picker.cancel()
+            return next(iter(picker.routes(thing)), None)
+        self.caption = msg("From {name}. Now touch where the route shall end.", name=thing.title)
+        return None
+
+    def _is_open(self, route: Spelled) -> bool:
+        """A route with a via point would take a third touch."""
+        return len(route) == 3 and self.run.foresight.is_obeyed(Command.of(route))
+
+
+def free_play(programme: Programme) -> FreePlay:
+    """The kind that suits the station."""
+    is_screen = programme.operations.station.is_worked_by_screen
+    return (ScreenFreePlay if is_screen else FreePlay)(programme)
 
 
 class Tour(FreePlay):

@@ -4,13 +4,11 @@ from collections.abc import Callable, Hashable, Sequence
 
 import pygame
 
-from panel.exhibit.activity import Touch
-from panel.exhibit.diagram_objects import BOX, objects_of
-from panel.presenter.workstation.diagram import LiveDiagram
+from panel.exhibit.kiosk_view import KioskView
+from panel.presenter.workstation.diagram import Diagram
 from panel.presenter.workstation.highlights import Rings
-from panel.schematic.plan import Thing
-from panel.training import Run
-from panel.ui.kiosk.touch_targets import LEAST_TARGET, enlarged
+from panel.schematic.plan import ScreenPlan, Thing
+from panel.ui.kiosk.touch_targets import LEAST_TARGET, Aim, enlarged
 from panel.ui.widgets import theme
 from panel.ui.widgets.gestures import Pixel
 from panel.ui.widgets.scaling import XY
@@ -34,7 +32,9 @@ _LEFT_ALONE = 6000  # after a visitor has moved the picture
 class DiagramCloseUp(View):
     """It is also the view that moves the camera and draws the overview."""
 
-    def __init__(self, area: pygame.Rect) -> None:
+    def __init__(self, plan: ScreenPlan, area: pygame.Rect, read: Callable[[], KioskView]) -> None:
+        self._plan = plan
+        self._read = read
         self._area = area
         self._unit = area.w / _WIDTH
         strip = max(1, round(_STRIP * self._unit))
@@ -43,27 +43,26 @@ class DiagramCloseUp(View):
         self.bounds = pygame.Rect(
             area.right - round(3.6 * strip), area.y + 2, round(3.4 * strip), max(1, strip - 4)
         )
-        self._attention: Callable[[], Sequence[str]] = tuple
         self._attended: Sequence[str] = ()
         self._goal: XY | None = None
         self._now = self._moved_at = -_LEFT_ALONE
-        self._run: Run | None = None
+        self._run_number: int | None = None
 
     def draw_still(self, target: pygame.Surface) -> None:
+        """The dark ground, with a line under the station boxes."""
         target.fill(palette.GROUND, self._area)
         target.fill(theme.TILE, (self._window.x, self._window.y - 1, self._window.w, 1))
 
-    def show(
-        self, run: Run, language: Language, attention: Callable[[], Sequence[str]]
-    ) -> Sequence[View]:
-        self._objects, self._attention, self._attended = objects_of(run), attention, ()
-        drawing = drawing_of(self._objects.plan, language, True)
+    def show(self, language: Language) -> Sequence[View]:
+        """A new run begins with the view on the busiest part of the station."""
+        self._attended = ()
+        drawing = drawing_of(self._plan, language, True)
         self._viewport.frame(drawing.bounds, self._window, self._unit)
         self._viewport.zoom_to(_CLOSE * self._unit)
-        if self._run is not run:
-            self._run, self._live, self._goal = run, LiveDiagram(run, self._objects.plan), None
+        if (number := self._read().run_number) != self._run_number:
+            self._run_number, self._goal = number, None
             self._viewport.centre_on(self._busiest(drawing))
-        self._diagram = DiagramView(self._live.view, drawing, self._viewport, self._rings)
+        self._diagram = DiagramView(self._shown, drawing, self._viewport, self._rings)
         gap = round(7 * self._unit)
         strip = pygame.Rect(
             self._area.x + gap,
@@ -71,16 +70,15 @@ class DiagramCloseUp(View):
             self.bounds.x - self._area.x - 2 * gap,
             self.bounds.h,
         )
-        self._boxes = BoxesView(drawing.plan.boxes, self._live.view, strip, language)
+        self._boxes = BoxesView(drawing.plan.boxes, self._shown, strip, language)
         return [self, self._diagram, self._boxes]
 
     def look(self, now: int) -> Hashable:
+        """Glide towards what wants attention, or else after the train."""
         elapsed, self._now, viewport = now - self._now, now, self._viewport
-        if (attention := self._attention()) != self._attended:
+        if (attention := self._read().attention) != self._attended:
             self._attended = attention
-            self._attend(
-                [t for key in attention if (t := self._objects.things.get(key)) and not t.box]
-            )
+            self._attend([t for key in attention if (t := self._plan.by_id.get(key)) and not t.box])
         if not attention and now - self._moved_at > _LEFT_ALONE:
             self._goal = self._train() or self._goal
         before = viewport.origin
@@ -117,32 +115,28 @@ class DiagramCloseUp(View):
         )
 
     def slide(self, before: Pixel, after: Pixel) -> None:
+        """The diagram follows the finger, and then stays there for a while."""
         if self._window.collidepoint(before):
             self._viewport.pan(after[0] - before[0], after[1] - before[1])
             self._goal, self._moved_at = None, self._now
 
-    def touch_at(self, at: Pixel) -> Touch | None:
+    def touch_at(self, at: Pixel) -> Aim | None:
+        """A touch on the overview moves the view there, and is aimed at nothing."""
         if self.bounds.inflate(0, 4).collidepoint(at):
             self._go_to(at)
             return None
         key = self._boxes.key_at(at, least=LEAST_TARGET)
-        by_id = self._objects.plan.by_id
+        by_id = self._plan.by_id
         things = [by_id[key]] if key and key in by_id else []
         if self._window.collidepoint(at):
             things = list(self._diagram.things_at(at, max(1, self._unit) * LEAST_TARGET / 2))
-        if not things:
-            return None
-        thing, repertoire = things[0], self._objects.repertoire
-        worked = thing.kind == "points" or thing.symbol == "button"
-        return Touch(
-            thing.key,
-            bool(repertoire.routes_through([thing]) or (worked and repertoire.menu_of(thing))),
-        )
+        return Aim(things[0].id, things[0].id in self._read().controls) if things else None
 
     def rect_of(self, device: str) -> pygame.Rect | None:
-        thing = self._objects.things.get(device)
-        if device == BOX or (thing and thing.box):
-            return enlarged(self._boxes.rect_of((thing or self._objects.plan.boxes[0]).id))
+        """None also for what has been slid out of view."""
+        thing = self._plan.by_id.get(device)
+        if thing.box if thing else any(box.id == device for box in self._plan.boxes):
+            return enlarged(self._boxes.rect_of(device))
         if thing is None or not self._window.collidepoint(self._diagram.rect_of(thing).center):
             return None
         rect, label = (
@@ -153,10 +147,14 @@ class DiagramCloseUp(View):
             rect = rect.union(label.rect).inflate(16, 14)
         return enlarged(self._viewport.pixels(rect))
 
+    def _shown(self) -> Diagram:
+        diagram = self._read().diagram
+        assert diagram
+        return diagram
+
     def _rings(self) -> Rings:
         """Round the start of a route."""
-        start = self._objects.things.get(self._attended[0]) if len(self._attended) > 1 else None
-        return {start.id: "picked"} if start else {}
+        return {self._attended[0]: "picked"} if len(self._attended) > 1 else {}
 
     def _attend(self, things: Sequence[Thing]) -> None:
         """As close as shows them all."""
@@ -183,7 +181,7 @@ class DiagramCloseUp(View):
 
     def _train(self) -> XY | None:
         """Where the train is, once it nears the edge of the view."""
-        if train := max(self._live.view().trains, key=lambda each: each.is_moving, default=None):
+        if train := max(self._shown().trains, key=lambda each: each.is_moving, default=None):
             at = self._diagram.berth(train)
             if self._viewport.scale < 0.99 * _CLOSE * self._unit:
                 self._viewport.zoom_to(_CLOSE * self._unit)

@@ -1,116 +1,115 @@
 """The kiosk's picture at one size, and what lies under a finger."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import pygame
 
-from panel.exhibit.activity import Touch
-from panel.exhibit.challenge_play import ChallengePlay
-from panel.exhibit.exhibit import Exhibit, Phase
-from panel.exhibit.staff_exit import StaffExit
+from panel.exhibit.kiosk_presenter import KioskPresenter
+from panel.exhibit.kiosk_view import Ring
+from panel.exhibit.lineside_view import LinesideView
 from panel.files.languages import load_language
+from panel.logic.clock import flash_is_lit
 from panel.ui.art.plates import surface
 from panel.ui.kiosk import cards
-from panel.ui.kiosk.captioned_sounds import CaptionedSounds
-from panel.ui.kiosk.keypad import keypad
+from panel.ui.kiosk.keypad import ClosedForm, KeypadForm
+from panel.ui.kiosk.kiosk_form import KioskForm
 from panel.ui.kiosk.lineside import Lineside
-from panel.ui.kiosk.overlay import Pointing
+from panel.ui.kiosk.overlay import RING_REACH, OverlayForm
 from panel.ui.kiosk.station_view import station_view_for
-from panel.ui.kiosk.touch_targets import enlarged
-from panel.ui.kiosk.widgets import Button, Card, Label, Layer, Marker, Widget
-from panel.ui.widgets import theme
+from panel.ui.kiosk.touch_targets import Aim, enlarged
 from panel.ui.widgets.gestures import Pixel
+from panel.ui.widgets.pane import Hotspot, Pane
 from panel.ui.widgets.scaling import Stage
+from panel.ui.widgets.style import RAISED
 from panel.ui.widgets.views import Scene, View
-from panel.words import Language, msg
-
-_ALL = (0, 0, *cards.SIZE)
-_OVER_FACE = (0, 40, 1024, 390)  # a ring may reach a little outside
+from panel.words import Language
 
 
 class KioskScreen:
-    def __init__(
-        self, exhibit: Exhibit, door: StaffExit, sounds: CaptionedSounds, size: Pixel
-    ) -> None:
+    """`shown` is the view that was drawn last, since that is what a finger is aimed at.
+
+    A button gives its line to `act`.
+    """
+
+    def __init__(self, presenter: KioskPresenter, act: Callable[[str], None], size: Pixel) -> None:
         self.size = size
         self.stage = Stage.fitting(cards.SIZE, pygame.Rect((0, 0), size))
-        self.face = station_view_for(exhibit.station, self.stage.rect(cards.FACE))
-        self.left_over: Sequence[str] = ()
-        self.layers: list[Layer] = []
-        self.is_dark = True  # as last drawn
-        self._exhibit = exhibit
-        self._door = door
-        self._sounds = sounds
+        self.shown = presenter.view()
+        self.face = station_view_for(presenter, self.stage.rect(cards.FACE), lambda: self.shown)
+        self.panes: list[Pane] = []
+        self.scene: Scene | None = None
+        self._presenter = presenter
+        self._act = act
+        self._now = presenter.now
+        self._recipe: object = None
+        self._overlay: OverlayForm | None = None  # and none on a dark screen
         self._still = surface("wall", size, max(size[1] / 900, 0.2))
         self.face.draw_still(self._still)
-        self._built: tuple[object, Scene] | None = None
 
     @property
     def language(self) -> Language:
-        return load_language(self._exhibit.language)
+        """That of what is shown."""
+        return load_language(self.shown.language)
 
-    @property
-    def scene(self) -> Scene:
-        exhibit = self._exhibit
-        recipe = (exhibit.act, exhibit.phase, exhibit.language, self._door.is_asking)
-        if self._built is None or self._built[0] != recipe:
-            self._built = (recipe, self._build())
-        return self._built[1]
+    def draw(self, target: pygame.Surface) -> list[pygame.Rect]:
+        """Show the presenter's view as it is now, and give the parts that have changed."""
+        shown = self.shown = self._presenter.view()
+        self._now = self._presenter.now
+        recipe = (shown.run_number, shown.phase, shown.language, shown.keypad is None)
+        if self.scene is None or recipe != self._recipe:
+            self.scene, self._recipe = self._build(), recipe
+        return self.scene.draw(target, self._now)
 
-    def buttons(self) -> list[tuple[Button, pygame.Rect]]:
-        """Those that were drawn last."""
-        widgets = (widget for layer in self.layers for widget in layer.widgets)
-        return [(w, enlarged(self.stage.rect(w.box))) for w in widgets if isinstance(w, Button)]
+    def buttons(self) -> list[tuple[Hotspot, pygame.Rect]]:
+        """Those that were drawn last, each with the area in which it can be pressed."""
+        return [(spot, enlarged(spot.hit)) for pane in self.panes for spot in pane.hotspots]
 
-    def button_at(self, at: Pixel) -> Button | None:
+    def button_at(self, at: Pixel) -> Hotspot | None:
+        """The one under a finger."""
         return next((button for button, rect in self.buttons() if rect.collidepoint(at)), None)
 
-    def touch_at(self, at: Pixel) -> Touch | None:
-        """A control that is pointed at has the whole of its ring, however near its neighbours."""
-        if self.is_dark:
+    def touch_at(self, at: Pixel, rings: Sequence[Ring]) -> Aim | None:
+        """A control that is ringed has the whole of its ring, however near its neighbours."""
+        if self._overlay is None:
             return None
-        touch, pointing = self.face.touch_at(at), self._exhibit.act.pointing
-        if touch and touch.is_control and touch.device in pointing:
-            return touch
-        reach = 2 * self.stage.length(4 if touch else Marker.MARGIN)  # to take in the badge
-        for name in pointing:
-            rect = self.face.rect_of(name)
+        aim, ringed = self.face.touch_at(at), [ring.thing for ring in rings]
+        if aim and aim.is_control and aim.thing in ringed:
+            return aim
+        reach = 2 * self.stage.length(4 if aim else RING_REACH)
+        for thing in ringed:
+            rect = self.face.rect_of(thing)
             if rect and rect.inflate(reach, reach).collidepoint(at):
-                return Touch(name, is_control=True)
-        cards_over = (each for each in self.layers[-1].widgets if isinstance(each, Card))
-        covered = any(self.stage.rect(card.box).collidepoint(at) for card in cards_over)
-        return None if covered else touch
+                return Aim(thing, is_control=True)
+        return None if self._overlay.covers(at) else aim
 
     def _build(self) -> Scene:
-        exhibit, stage, language, act = self._exhibit, self.stage, self.language, self._exhibit.act
-        views: list[View] = list(self.face.show(act.run, language, lambda: act.attention))
-        self.is_dark = self._door.is_asking or exhibit.phase is Phase.CLOSED
-        if self.is_dark:
-            self.layers = [Layer(stage, _ALL, lambda now: list(self._in_the_dark(now)))]
-            return Scene(pygame.Surface(self.size), self.layers)
-        if exhibit.phase is not Phase.MENU:
-            shown = (
-                (act.challenge,) if isinstance(act, ChallengePlay) else exhibit.programme.challenges
-            )
-            train = shown[0].train if shown else "goods"
-            lineside = Lineside(act.run, train, stage, cards.LINESIDE, language)
-            lineside.shows_train = act.is_over or exhibit.phase is Phase.WELCOME
-            views.append(lineside)
-        pointing, sounds = Pointing(exhibit, self.face, stage), self._sounds
-        self.layers = [
-            Layer(stage, cards.BAR, lambda _: list(cards.bar(exhibit, language, sounds.caption))),
-            Layer(stage, cards.FOOT, lambda _: list(cards.foot(exhibit, language))),
-            Layer(
-                stage, _OVER_FACE, lambda now: list(pointing.widgets(language, self.left_over, now))
-            ),
+        stage, act, closed = self.stage, self._act, self.shown.closed
+        views: list[View] = list(self.face.show(self.language))
+        self._overlay = None
+        if self.shown.keypad:
+            return self._dark(KeypadForm(stage, lambda: self.shown.keypad, act))
+        if closed:
+            return self._dark(ClosedForm(stage, lambda: (closed, self._now // 60_000), act))
+        if self.shown.lineside:
+            views.append(Lineside(self._lineside, stage, cards.LINESIDE, self.language))
+        self._overlay = OverlayForm(
+            stage, self.face, lambda: self.shown, lambda: flash_is_lit(self._now)
+        )
+        self.panes = [
+            self._pane(cards.BarForm(stage, lambda: self.shown.bar, act)),
+            self._pane(cards.CardForm(stage, lambda: self.shown.card, act)),
+            self._pane(self._overlay),
         ]
-        return Scene(self._still, [*views, *self.layers])
+        return Scene(self._still, [*views, *self.panes])
 
-    def _in_the_dark(self, now: int) -> Iterator[Widget]:
-        if self._door.is_asking:
-            yield from keypad(self._door, self.language)
-            return
-        minute = now // 60_000  # the words wander, so that they do not burn in
-        box = (20 + minute * 131 % 480, 20 + minute * 197 % 480, 500, 80)
-        text = self.language(msg("Closed for now. Touch the screen to wake the panel."))
-        yield Label(box, text, 24, theme.DIM)
+    def _dark(self, form: KioskForm[Any]) -> Scene:
+        self.panes = [self._pane(form)]
+        return Scene(pygame.Surface(self.size), self.panes)
+
+    def _pane(self, form: KioskForm[Any]) -> Pane:
+        return Pane(lambda: form, self.stage, form.box, self.language, lambda: None, style=RAISED)
+
+    def _lineside(self) -> LinesideView:
+        assert self.shown.lineside
+        return self.shown.lineside

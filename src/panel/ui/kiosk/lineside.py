@@ -1,17 +1,12 @@
-"""The view from beside the track. It follows the train, so that the train can be seen to answer."""
+"""The picture from beside the track, which follows the train."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from math import sin, tau
 
 import pygame
 
-from panel.exhibit.challenge_play import Stock
-from panel.operations.cues import Go
-from panel.operations.speech import TRAIN
-from panel.operations.track import Stop
-from panel.railway.movement import Movement
-from panel.training import Run
+from panel.exhibit.lineside_view import LinesideView, Sight
 from panel.ui.kiosk import rolling_stock as stock
 from panel.ui.widgets import theme, typeface
 from panel.ui.widgets.icons import symbol
@@ -69,85 +64,56 @@ def _ground(size: tuple[int, int], scale: float) -> pygame.Surface:
 
 
 class Lineside(View):
-    def __init__(self, run: Run, train: Stock, stage: Stage, box: Box, language: Language) -> None:
+    """Draws what `read` gives. The train keeps its place, and the land passes."""
+
+    def __init__(
+        self, read: Callable[[], LinesideView], stage: Stage, box: Box, language: Language
+    ) -> None:
         self.bounds = stage.rect(box)
-        self._run = run
-        self._train = train
+        self._read = read
         self._stage = stage
         self._language = language
-        self.shows_train = False  # one that has been seen stays when its job is done
-        self._way = 1
-        self._offset = 0.0  # pixels that the land has passed
-        self._time = run.now
-        self._stops: tuple[tuple[Stop, int, bool], ...] = ()
         self._frame = pygame.Surface(self.bounds.size, pygame.SRCALPHA)
         theme.rounded(self._frame, self._frame.get_rect(), (255, 255, 255), stage.length(12))
 
     def look(self, now: int) -> Hashable:
-        run = self._run
-        movements = run.world.yard.movements.values()
-        movement = max(movements, key=lambda each: each.moving, default=None)
-        elapsed, self._time = run.now - self._time, run.now
-        self.animating = bool(movement and movement.moving)
-        self._stops = ()
-        if movement:
-            self.shows_train, self._way = True, self._heading(movement)
-            self._offset += self._way * self._pixels(movement.at(run.now)[1] * elapsed / 1000)
-            self._stops = tuple(self._stops_near(movement)) if self._way == movement.way else ()
-        return self.shows_train, self._way, round(self._offset), self._stops
+        """It changes with each whole pixel that the train moves."""
+        shown = self._read()
+        self.animating = shown.is_moving
+        sights = [(s.name, round(self._pixels(s.metres_ahead)), s.is_clear) for s in shown.sights]
+        return shown.shows_train, shown.way, round(self._pixels(shown.metres)), tuple(sights)
 
     def draw(self, target: pygame.Surface) -> None:
+        """From the sky to the train."""
+        shown = self._read()
         picture = pygame.Surface(self.bounds.size, pygame.SRCALPHA)
-        scale, way, width = self._stage.scale, self._way, picture.width
+        scale, way, width = self._stage.scale, shown.way, picture.width
         for strip, pace in _backdrop(picture.size, scale):
-            x = -round(self._offset * pace) % width
+            x = -round(self._pixels(shown.metres) * pace) % width
             picture.blits([(strip, (x, 0)), (strip, (x - width, 0))])
         rail = picture.height - self._stage.length(_RAIL)
         head = width * (0.5 + way * (_HEAD - 0.5))
-        for stop, ahead, clear in self._stops:
-            x = round(head + way * (ahead + _CLEARANCE * scale))
-            if stop.kind == "signal":
-                self._draw_signal(picture, stop, (x, rail), clear)
+        for sight in shown.sights:
+            x = round(head + way * (round(self._pixels(sight.metres_ahead)) + _CLEARANCE * scale))
+            if sight.kind == "signal":
+                self._draw_signal(picture, sight, (x, rail), way)
             else:
-                self._draw_road(picture, (x + way * self._stage.length(20), rail), closed=clear)
-        for n in range(1 + _WAGONS if self.shows_train else 0):
-            sprite = stock.vehicle(self._train, n == 0, way, scale)
+                self._draw_road(picture, (x + way * self._stage.length(20), rail), sight.is_clear)
+        for n in range(1 + _WAGONS if shown.shows_train else 0):
+            sprite = stock.vehicle(shown.stock, n == 0, way, scale)
             middle = head - way * (n + 0.5) * sprite.width
             picture.blit(sprite, sprite.get_rect(midbottom=(middle, rail)))
         picture.blit(self._frame, special_flags=pygame.BLEND_RGBA_MIN)
         target.blit(picture, self.bounds)
 
-    def _heading(self, movement: Movement) -> int:
-        """A train that has not yet been sent faces the way that it will go."""
-        world = self._run.world
-        plan, tasks = (
-            world.yard.plan,
-            (t for t in world.tasks if t.values[TRAIN] == movement.number),
-        )
-        goals = (plan.places[cue.place] for t in tasks for cue in t.cues if isinstance(cue, Go))
-        goal = None if movement.goal else next(goals, None)
-        return (goal and plan.way_between(movement.edges[-1], goal)) or movement.way
-
     def _pixels(self, metres: float) -> float:
         return metres * _UNITS_A_METRE * self._stage.scale
 
-    def _stops_near(self, movement: Movement) -> Iterator[tuple[Stop, int, bool]]:
-        """Each signal and road in sight, how many pixels ahead it is, and whether it is clear."""
-        world, metres = self._run.world, -movement.at(self._run.now)[0]
-        for edge in (*movement.edges, *movement.authority.ahead):
-            metres += edge.metres
-            for stop in world.yard.plan.stops_at(edge.end(movement.way), movement.way):
-                if (
-                    stop.kind in ("signal", "crossing")
-                    and abs(self._pixels(metres)) < self.bounds.w
-                ):
-                    yield stop, round(self._pixels(metres)), stop.clear_when.holds(world.facts)
-
     def _draw_signal(
-        self, picture: pygame.Surface, stop: Stop, foot: tuple[int, int], clear: bool
+        self, picture: pygame.Surface, sight: Sight, foot: tuple[int, int], way: int
     ) -> None:
         """A sign with a word and a shape. The true aspect is on the panel."""
-        unit, white = self._stage.length, (255, 255, 255)
+        unit, white, clear = self._stage.length, (255, 255, 255), sight.is_clear
         word = self._language(msg("Go") if clear else msg("Stop"))
         label = typeface.render(word, unit(17), white, bold=True)
         sign = pygame.Rect(0, 0, label.width + unit(38), unit(30))
@@ -156,10 +122,10 @@ class Lineside(View):
         picture.fill((62, 66, 72), mast.clip(picture.get_rect()))
         theme.rounded(picture, sign.inflate(2 * unit(2), 2 * unit(2)), white, unit(8))
         theme.rounded(picture, sign, _GO if clear else _STOP, unit(6))
-        shape = ("right" if self._way > 0 else "left") if clear else "stop"
+        shape = ("right" if way > 0 else "left") if clear else "stop"
         picture.blit(symbol(shape, unit(18), white), (sign.x + unit(7), sign.centery - unit(9)))
         picture.blit(label, label.get_rect(midleft=(sign.x + unit(30), sign.centery)))
-        name = theme.chip(stop.name, unit(12), theme.PANEL, white)
+        name = theme.chip(sight.name, unit(12), theme.PANEL, white)
         picture.blit(name, name.get_rect(midtop=(foot[0], sign.bottom + unit(4))))
 
     def _draw_road(self, picture: pygame.Surface, at: tuple[int, int], closed: bool) -> None:

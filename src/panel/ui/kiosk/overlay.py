@@ -1,105 +1,116 @@
 """What is drawn over the station: rings, the note about what was touched, and notices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
-from panel.exhibit.descriptions import describe
-from panel.exhibit.exhibit import Exhibit
-from panel.logic.charts import Role
-from panel.logic.clock import flash_is_lit
-from panel.presenter.held_controls import THROWS
+import pygame
+
+from panel.exhibit.descriptions import Description
+from panel.exhibit.kiosk_view import KioskView, Note, Ring
+from panel.frozen import frozen
 from panel.ui.kiosk.cards import FACE
+from panel.ui.kiosk.kiosk_form import KioskForm
 from panel.ui.kiosk.station_view import StationView
-from panel.ui.kiosk.widgets import Card, Label, Marker, Widget
 from panel.ui.widgets import theme
+from panel.ui.widgets.gestures import Pixel
+from panel.ui.widgets.icons import symbol
+from panel.ui.widgets.pane import Sketch
 from panel.ui.widgets.scaling import XY, Box, Stage
-from panel.words import Language, Words, joined, msg
+from panel.ui.widgets.typeface import Colour
+from panel.words import Words
 
+# Units.
+RING_REACH = 24  # from the thing, with the badge
 _NOTE = (380, 150)
+_NOTICE: Box = (152, 64, 720, 56)
+_WORTH_A_DETOUR = 120  # to leave one more control or signal uncovered
+
 _INK = (30, 28, 24)
-_ARROWS: dict[tuple[float, float], str] = {(0, 1): "down", (-1, 0): "left", (1, 0): "right"}
-_MOST_NAMED = 3
-_BY_HAND = (Role.SPRUNG, Role.LATCHING)
-_WORTH_A_DETOUR = 120  # units, to leave one more control or signal uncovered
 
 
-class Pointing:
-    def __init__(self, exhibit: Exhibit, face: StationView, stage: Stage) -> None:
-        self._exhibit = exhibit
+@frozen
+class _Mark:
+    around: Box
+    colour: Colour
+    badge: str
+    swollen: bool
+
+
+@frozen
+class _Placed:
+    marks: tuple[_Mark, ...]
+    note: tuple[XY, Description] | None
+    notice: Words | None
+
+
+class OverlayForm(KioskForm[_Placed]):
+    """Its rings follow their things as the station slides. They swell while `is_lit`."""
+
+    box = (0, 40, 1024, 390)  # a ring may reach a little outside the station
+
+    def __init__(
+        self,
+        stage: Stage,
+        face: StationView,
+        view: Callable[[], KioskView],
+        is_lit: Callable[[], bool],
+    ) -> None:
+        super().__init__(stage, self._place, lambda _: None)
         self._face = face
-        self._stage = stage
-        self._placed: tuple[object, XY] = (None, (0, 0))
+        self._view = view
+        self._is_lit = is_lit
+        self._note_at: tuple[object, XY] = (None, (0, 0))
 
-    def widgets(self, language: Language, left_over: Sequence[str], now: int) -> Iterator[Widget]:
-        exhibit = self._exhibit
-        for name, state in exhibit.act.pointing.items():
-            badge = self._badge(name, state) if state or exhibit.has_visitor else ""
-            yield from self._marker(name, theme.GUIDE, badge, flash_is_lit(now))
-        for name in left_over:
-            yield from self._marker(name, theme.BREACH, "warning")
-        if exhibit.told_about:
-            yield from self._note(exhibit.told_about, language)
-        if notice := self._notice(left_over):
-            yield Card((152, 64, 720, 56), theme.PANEL, theme.AMBER)
-            yield Label((168, 67, 688, 50), language(notice), 23, bold=True, centred=True)
+    def covers(self, at: Pixel) -> bool:
+        """Whether the note or a notice hides the station there."""
+        view = self._view()
+        boxes = [(*self._note_at[1], *_NOTE)] * bool(view.note) + [_NOTICE] * bool(view.notice)
+        return any(self.stage.rect(box).collidepoint(at) for box in boxes)
 
-    def _notice(self, left_over: Sequence[str]) -> Words | None:
-        if self._exhibit.is_about_to_reset:
-            return msg("Still there? Touch the screen to go on.")
-        labels = [self._exhibit.station.devices[name].label for name in left_over]
-        named = joined([*labels[:_MOST_NAMED], *["…"] * (len(labels) > _MOST_NAMED)])
-        return msg("Please put back {names} on the real panel.", names=named) if labels else None
+    def lay_out(self, sketch: Sketch, shown: _Placed) -> None:
+        """The rings lie lowest."""
+        for mark in shown.marks:
+            _draw_mark(sketch, mark)
+        if shown.note:
+            ((x, y), told), (width, height) = shown.note, _NOTE
+            sketch.ground((x, y, width, height), theme.PAPER, _INK)
+            x, width = x + 16, width - 32
+            sketch.text(told.name, (x, y + 7, width, 32), 22, _INK, bold=True)
+            sketch.text(told.purpose, (x, y + 37, width, 70), 17, _INK, verbatim=True)
+            sketch.text(told.state, (x, y + 105, width, 40), 16, (112, 62, 0), bold=True)
+        if shown.notice:
+            sketch.ground(_NOTICE, edge=theme.AMBER)
+            sketch.text(shown.notice, (168, 67, 688, 50), 23, bold=True, centred=True)
 
-    def _badge(self, name: str, state: str) -> str:
-        device = self._exhibit.station.devices.get(name)
-        if device is None or device.kind != "lever":
-            return "hand"
-        if state == device.chart.rest and self._exhibit.act.run.engine.states[name] == "down":
-            return "up"
-        return _ARROWS.get(THROWS.get(state, (0, 0)), "hand")
+    def _place(self) -> _Placed:
+        view = self._view()
+        marks = [*self._marks(view.rings, theme.GUIDE, self._is_lit())]
+        marks += self._marks(view.put_back, theme.BREACH)
+        if (note := view.note) is None:
+            return _Placed(tuple(marks), None, view.notice)
+        if self._note_at[0] != note.keep_clear:
+            self._note_at = (note.keep_clear, self._place_for(note))
+        if all(ring.thing != note.thing for ring in view.rings):
+            marks += self._marks([Ring(note.thing, "")], theme.PAPER)
+        return _Placed(tuple(marks), (self._note_at[1], note.told), view.notice)
 
-    def _box_of(self, name: str) -> Box | None:
-        rect, scale, (x, y) = self._face.rect_of(name), self._stage.scale, self._stage.origin
+    def _marks(
+        self, rings: Iterable[Ring], colour: Colour, swollen: bool = False
+    ) -> Iterator[_Mark]:
+        for ring in rings:
+            if box := self._box_of(ring.thing):
+                yield _Mark(box, colour, ring.badge, swollen)
+
+    def _box_of(self, thing: str) -> Box | None:
+        rect, scale, (x, y) = self._face.rect_of(thing), self.stage.scale, self.stage.origin
         if rect is None:
             return None
         return (rect.x - x) / scale, (rect.y - y) / scale, rect.w / scale, rect.h / scale
 
-    def _marker(
-        self, name: str, colour: tuple[int, int, int], badge: str = "", swollen: bool = False
-    ) -> Iterator[Widget]:
-        if box := self._box_of(name):
-            (x, y, width, height), margin = box, Marker.MARGIN
-            around = (x - margin, y - margin, width + 2 * margin, height + 2 * margin)
-            yield Marker(around, colour, badge, swollen)
-
-    def _note(self, name: str, language: Language) -> Iterator[Widget]:
-        exhibit, (width, height) = self._exhibit, _NOTE
-        told = describe(exhibit.programme, exhibit.act.run, name)
-        situation = (name, *exhibit.act.pointing)
-        if self._placed[0] != situation:
-            self._placed = (situation, self._place_for(name))
-        x, y = self._placed[1]
-        if name not in exhibit.act.pointing:
-            yield from self._marker(name, theme.PAPER)
-        yield Card((x, y, width, height), theme.PAPER, _INK)
-        x, width = x + 16, width - 32
-        yield Label((x, y + 7, width, 32), language.capitalised(told.name), 22, _INK, bold=True)
-        yield Label((x, y + 37, width, 70), language(told.purpose), 17, _INK)
-        state = language.capitalised(told.state)
-        yield Label((x, y + 105, width, 40), state, 16, (112, 62, 0), bold=True)
-
-    def _place_for(self, name: str) -> XY:
-        """Near the device, clear of what matters next, and over few controls."""
-        engine, (width, height) = self._exhibit.act.run.engine, _NOTE
-        own = self._box_of(name) or (512, 400, 0, 0)
-        answering = (
-            n for n, c in engine.charts.items() if "proceed" in c.words and name in c.watches
-        )
-        next_ones = (name, *self._exhibit.act.pointing, *engine.partners(name), *answering)
-        controls = (
-            n for n, c in engine.charts.items() if c.role in _BY_HAND or "proceed" in c.words
-        )
+    def _place_for(self, note: Note) -> XY:
+        """Near its thing, clear of what matters next, and over few controls."""
+        (width, height), own = _NOTE, self._box_of(note.thing) or (512, 400, 0, 0)
         kept_clear, avoided = (
-            list(filter(None, map(self._box_of, n))) for n in (next_ones, controls)
+            list(filter(None, map(self._box_of, each))) for each in (note.keep_clear, note.avoid)
         )
 
         def cost(at: XY) -> tuple[int, float]:
@@ -119,3 +130,18 @@ class Pointing:
         columns = range(round(left + 12), round(left + across - width), 31)
         rows = range(round(top + 8), round(top + down - height), 31)
         return min(((x, y) for x in columns for y in rows), key=cost)
+
+
+def _draw_mark(sketch: Sketch, mark: _Mark) -> None:
+    unit, (x, y, width, height), reach = sketch.stage.length, mark.around, RING_REACH
+    inset = -2 * unit(reach - (7 if mark.swollen else 4))
+    ring = sketch.stage.rect((x - reach, y - reach, width + 2 * reach, height + 2 * reach))
+    ring.inflate_ip(inset, inset)
+    theme.ring(sketch.picture, ring, mark.colour, min(ring.size) // 2, unit(5), unit(1.5))
+    if mark.badge:
+        sides = {"left": ring.midleft, "right": ring.midright, "down": ring.midbottom}
+        centre = sides.get(mark.badge) or (ring.right - unit(5), ring.bottom - unit(5))
+        pygame.draw.aacircle(sketch.picture, theme.DARK, centre, unit(16))
+        pygame.draw.aacircle(sketch.picture, mark.colour, centre, unit(14.5))
+        picture = symbol(mark.badge, unit(21), theme.DARK)
+        sketch.picture.blit(picture, picture.get_rect(center=centre))

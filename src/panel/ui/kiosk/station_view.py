@@ -5,15 +5,13 @@ from typing import Protocol
 
 import pygame
 
-from panel.exhibit.activity import Touch
-from panel.layout import Station
+from panel.exhibit.kiosk_presenter import KioskPresenter
+from panel.exhibit.kiosk_view import KioskView
 from panel.presenter.held_controls import THROWS
-from panel.presenter.indications import Indications
-from panel.training import Run
 from panel.ui.desk.parts import DeviceView, part_views
 from panel.ui.desk.still_picture import draw_desk
 from panel.ui.kiosk.diagram_close_up import DiagramCloseUp
-from panel.ui.kiosk.touch_targets import enlarged
+from panel.ui.kiosk.touch_targets import Aim, enlarged
 from panel.ui.widgets.gestures import Pixel
 from panel.ui.widgets.scaling import Stage
 from panel.ui.widgets.views import View
@@ -23,52 +21,53 @@ _KNOB = 0.11  # of a lever's width: a touch this near the middle points neither 
 
 
 class StationView(Protocol):
-    """A station drawn in one rectangle. It never works the run: it only says what is where."""
+    """A station drawn in one rectangle. It only says what is where."""
 
     def draw_still(self, target: pygame.Surface) -> None:
         """Draw what never moves. Called once."""
 
-    def show(
-        self, run: Run, language: Language, attention: Callable[[], Sequence[str]]
-    ) -> Sequence[View]:
-        """All that can change, for this run. Called before the rest, and for each new run.
-
-        `attention` gives the devices that should be in view now.
-        """
+    def show(self, language: Language) -> Sequence[View]:
+        """All that can change. Called before the rest, and again for each new run."""
 
     def slide(self, before: Pixel, after: Pixel) -> None:
         """A finger has moved over it."""
 
-    def touch_at(self, at: Pixel) -> Touch | None:
-        """The device under a finger."""
+    def touch_at(self, at: Pixel) -> Aim | None:
+        """The thing under a finger."""
 
     def rect_of(self, device: str) -> pygame.Rect | None:
         """Where to touch the device, at least `LEAST_TARGET` each way. None if it is not shown."""
 
 
-def station_view_for(station: Station, area: pygame.Rect) -> StationView:
-    return DiagramCloseUp(area) if station.is_worked_by_screen else DeskView(station, area)
+def station_view_for(
+    presenter: KioskPresenter, area: pygame.Rect, read: Callable[[], KioskView]
+) -> StationView:
+    """`read` gives the view that is being drawn."""
+    plan = presenter.plan
+    return DiagramCloseUp(plan, area, read) if plan else DeskView(presenter, area)
 
 
 class DeskView:
-    def __init__(self, station: Station, area: pygame.Rect) -> None:
-        self._station = station
-        self._stage = Stage.fitting(station.board.size, area)
-        self._views: list[DeviceView] = []
+    """A whole desk, with the same parts as in the trainer."""
+
+    def __init__(self, presenter: KioskPresenter, area: pygame.Rect) -> None:
+        self._presenter = presenter
+        self._stage = Stage.fitting(presenter.station.board.size, area)
+        self._views: Sequence[DeviceView] = ()
 
     def draw_still(self, target: pygame.Surface) -> None:
-        draw_desk(target, self._station, self._stage)
+        """The plates, the track diagram and the lettering."""
+        draw_desk(target, self._presenter.station, self._stage)
 
-    def show(
-        self, run: Run, language: Language, attention: Callable[[], Sequence[str]]
-    ) -> Sequence[View]:
-        self._views = [*part_views(Indications(self._station, run.engine), self._stage)]
+    def show(self, language: Language) -> Sequence[View]:
+        """A desk is lettered in Norwegian, whatever the language."""
+        self._views = part_views(self._presenter.indications, self._stage)
         return self._views
 
     def slide(self, before: Pixel, after: Pixel) -> None:
         """A desk is all in view."""
 
-    def touch_at(self, at: Pixel) -> Touch | None:
+    def touch_at(self, at: Pixel) -> Aim | None:
         """Where enlarged targets overlap, the nearest wins."""
         finger = pygame.Vector2(at)
         under = (view for view in self._views if enlarged(view.hit).collidepoint(at))
@@ -76,11 +75,12 @@ class DeskView:
         if view is None:
             return None
         offset = finger - view.hit.center
-        positions = self._station.devices[view.device].chart.states[1:] if view.workable else ()
+        positions = view.chart.states[1:] if view.workable else ()
         sides = (p for p in positions if offset.dot(THROWS.get(p, (0, 0))) > view.hit.w * _KNOB)
-        return Touch(view.device, view.workable, next(sides, None))
+        return Aim(view.device, view.workable, next(sides, ""))
 
     def rect_of(self, device: str) -> pygame.Rect | None:
+        """Of a device with several parts, the one that can be worked."""
         views = (view for view in self._views if view.device == device)
         view = max(views, key=lambda each: each.workable, default=None)
         return enlarged(view.hit) if view else None

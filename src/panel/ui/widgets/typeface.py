@@ -88,7 +88,7 @@ def boxed(
 
     The `smallest` size is three quarters, unless one is given.
     """
-    for size in _sizes(pixels, smallest or pixels * 3 // 4):
+    for size in _sizes(pixels, smallest) if smallest else range(pixels, pixels * 3 // 4 - 1, -1):
         if font(size, bold).size(text)[0] <= room[0] and "\n" not in text:
             return render(text, size, colour, bold)
         wrapped = paragraph(text, size, room[0], colour, bold, centred)
@@ -98,7 +98,7 @@ def boxed(
 
 
 def _sizes(largest: int, smallest: int) -> Iterator[int]:
-    """In steps of about 7 %, since each try at a large size is slow."""
+    """In steps of about 7 %, since there may be far to go and each try is slow."""
     size = largest
     while size > smallest:
         yield size

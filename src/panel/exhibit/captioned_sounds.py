@@ -1,7 +1,9 @@
 """The kiosk's sounds. Nothing is played except through here, so each has its caption."""
 
-from typing import Protocol
+from collections import Counter
+from collections.abc import Mapping
 
+from panel.frozen import frozen
 from panel.logic.engine import Instant
 from panel.presenter.sounds import ringing_in, sounds_of
 from panel.training import Run
@@ -22,44 +24,44 @@ _SHOWN_FOR = 2500  # milliseconds
 _LONGEST_RING = 6000  # a museum has other things to hear
 
 
-class Loudspeaker(Protocol):
-    def play(self, name: str) -> None: ...
+@frozen
+class Heard:
+    """A short sound is to be played when its count rises. Those that are `ringing` go on."""
 
-    def ring(self, ringing: set[str]) -> None: ...
+    counts: Mapping[str, int]
+    ringing: frozenset[str]
+    caption: Words | None
 
 
 class CaptionedSounds:
-    def __init__(self, speaker: Loudspeaker) -> None:
-        self._speaker = speaker
+    """Listens to one run after the other, and keeps what is to be `heard`."""
+
+    def __init__(self) -> None:
+        self.heard = Heard({}, frozenset(), None)
         self._run: Run | None = None
+        self._counts: Counter[str] = Counter()
         self._new: set[str] = set()
-        self._heard: dict[str, int] = {}  # and when last
+        self._captioned: dict[str, int] = {}  # and when last heard
         self._ringing: dict[str, int] = {}  # and since when
 
-    @property
-    def caption(self) -> Words | None:
-        order = [*CAPTIONS, *self._heard]
-        names = sorted(self._heard, key=order.index)
-        return joined(CAPTIONS.get(name, name) for name in names) if names else None
-
     def follow(self, run: Run) -> None:
+        """Listen to this run from now on."""
+
         def hear(instant: Instant) -> None:
             self._new |= sounds_of(instant, run.station)
 
-        if run is not self._run:
-            self._run = run
-            run.engine.subscribe(hear)
+        self._run = run
+        run.engine.subscribe(hear)
 
-    def play(self, now: int) -> None:
+    def advance(self, now: int) -> None:
+        """Bring `heard` up to this real millisecond."""
         asked = ringing_in(self._run) if self._run else set()
         self._ringing = {name: self._ringing.get(name, now) for name in asked}
         ringing = {name for name, since in self._ringing.items() if now - since < _LONGEST_RING}
-        self._speaker.ring(ringing)
-        for name in self._new:
-            self._speaker.play(name)
-        self._heard = {name: then for name, then in self._heard.items() if now - then < _SHOWN_FOR}
-        self._heard |= dict.fromkeys(self._new | ringing, now)
+        self._counts.update(self._new)
+        self._captioned |= dict.fromkeys(self._new | ringing, now)
         self._new = set()
-
-    def silence(self) -> None:
-        self._speaker.ring(set())
+        shown = {name for name, then in self._captioned.items() if now - then < _SHOWN_FOR}
+        captions = [caption for name, caption in CAPTIONS.items() if name in shown]
+        caption = joined(captions) if captions else None
+        self.heard = Heard(dict(self._counts), frozenset(ringing), caption)
