@@ -83,6 +83,7 @@ def test_storing_can_be_chosen_first(user):
     assert user.commands == ["MAG A east"]
 
 
+@pytest.mark.slow
 def test_a_via_point_is_clicked_on_the_way_and_a_plain_route_needs_no_menu():
     user = Dispatcher("drammen", size=(1600, 900))
     user.pick("signal.47001", "signal.R5", "signal.47035")
@@ -226,6 +227,7 @@ def test_at_rest_only_the_clock_is_drawn(user):
     assert (user.wait(100), user.app.patience() > 100) == ([], True)
 
 
+@pytest.mark.slow
 def test_redrawing_what_changed_gives_the_same_picture_as_drawing_afresh(user):
     chance = random.Random(3)
     things = [thing for thing in user.desk.plan.things if thing.kind != "section"]
@@ -240,6 +242,7 @@ def test_redrawing_what_changed_gives_the_same_picture_as_drawing_afresh(user):
         assert patched == user.pixels(user.desk.viewport.area)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(40, 3), (1280, 1024), (3840, 2160)])
 def test_it_works_in_any_window_and_both_languages(size):
     user = Dispatcher(size=size)
@@ -250,6 +253,7 @@ def test_it_works_in_any_window_and_both_languages(size):
     assert size[1] < 600 or all(map(user.picture.get_rect().contains, areas))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", SCREEN_STATIONS)
 def test_a_train_has_its_number_in_the_diagram_and_the_list(station):
     user = Dispatcher(station, seed=1)
@@ -263,6 +267,7 @@ def test_a_train_has_its_number_in_the_diagram_and_the_list(station):
     assert number in [line.lead for line in user.desk.presenter.short_list("trains").lines]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("station", "lesson"), LESSONS, ids=[lesson for _, lesson in LESSONS])
 def test_following_the_rings_passes_every_lesson(station, lesson):
     user = Dispatcher(station, lesson=lesson)
@@ -270,6 +275,7 @@ def test_following_the_rings_passes_every_lesson(station, lesson):
     assert user.desk.session.result.passed
 
 
+@pytest.mark.slow
 def test_the_guide_rings_the_cross_of_a_menu_that_leads_nowhere():
     user = Dispatcher("drammen", lesson="drammen-first")
     user.press("start")
