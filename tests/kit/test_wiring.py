@@ -7,7 +7,7 @@ import pytest
 from panel.files.shipped import HARDWARE
 from panel.kit.electrics import Load, current_budget, load_of
 from panel.kit.faceplate import MILLIMETRES_PER_UNIT
-from panel.kit.parts import parts_list
+from panel.kit.parts_list import parts_list
 from panel.kit.sketch import wiring_header
 from panel.link.wiring import load_wiring
 from panel.words import ENGLISH

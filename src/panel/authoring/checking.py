@@ -13,6 +13,7 @@ from panel.training import Run
 
 
 def load_whole(reference: str | Path) -> Operations:
+    """Load the station, start it once, and check its screen, safety, kiosk and wiring files."""
     station = load_station(reference)
     operations = load_operations(station)
     Run(operations)

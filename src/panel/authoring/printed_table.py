@@ -27,6 +27,7 @@ class _Line(NamedTuple):
 
 
 def table_page(station: Station, language: Language) -> str:
+    """The routes and each device's rules, as HTML."""
     labels = {
         "title": msg("Interlocking table for {station}", station=station.name),
         "routes": msg("Routes"),

@@ -17,6 +17,8 @@ _Stamps = dict[Path, tuple[int, int]]
 
 
 class StationFiles:
+    """Compares a station's files with how they were when last read."""
+
     def __init__(self, station: Station) -> None:
         self._station = station
         self._read = self._seen = self._stamps()
@@ -27,6 +29,7 @@ class StationFiles:
         return self._seen == before != self._read
 
     def load(self) -> Operations:
+        """Read and check them all. Even if that fails, they count as read."""
         self._read = self._seen
         return load_whole(self._station.reference)
 

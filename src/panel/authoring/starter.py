@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from panel.authoring import toml_text
-from panel.authoring.folders import refuse_if_taken, title_of, write_folder
+from panel.authoring.station_folder import refuse_if_taken, title_of, write_folder
 from panel.files.shipped import ASSETS
 from panel.files.templates import render_template
 from panel.files.text import read_bytes

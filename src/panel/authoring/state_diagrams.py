@@ -22,6 +22,7 @@ Long guards are cut short; `panel table` has the rules in full.
 
 
 def diagram_page(stations: Iterable[Station]) -> str:
+    """A diagram for each kind that has memory, from the first device of that kind."""
     examples: dict[str, tuple[Station, Device]] = {}
     for station in stations:
         for device in station.devices.values():
@@ -31,6 +32,7 @@ def diagram_page(stations: Iterable[Station]) -> str:
 
 
 def diagram_of(station: Station, device: Device) -> str:
+    """A heading and a Mermaid block for one device."""
     heading = f"## `{device.written_kind or device.kind}`: `{device.name}` at {station.name}"
     return "\n".join([heading, "", "```mermaid", *_mermaid(device.chart, station), "```", ""])
 

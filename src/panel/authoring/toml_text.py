@@ -19,6 +19,7 @@ def value(item: object) -> str:
 
 
 def key(name: str) -> str:
+    """The name as it is if TOML allows that, or else in quotation marks."""
     return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else value(name)
 
 

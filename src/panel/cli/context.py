@@ -29,28 +29,36 @@ language_option = click.option(
 
 
 def asked_language() -> str | None:
+    """The code that was given with `--lang`, if any was."""
     code: str | None = click.get_current_context().meta.get("language")
     return code
 
 
 def language() -> Language:
+    """The one that was asked for, or else the system's."""
     return load_language(asked_language() or system_language())
 
 
 def say(words: Words) -> None:
+    """Print a line on standard output, in the command's language."""
     click.echo(language()(words))
 
 
 def warn(words: Words) -> None:
+    """Print a sentence on standard error, in the command's language."""
     click.echo(language().capitalised(words), err=True)
 
 
 def report(error: InputError) -> None:
+    """Print a user's mistake on standard error, with its file and line."""
     click.echo(error.describe(language()), err=True)
 
 
 class Commands(click.Group):
+    """A group of commands that reports mistakes in words, with no traceback."""
+
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the command. Unusable input gets a message and exit status 2."""
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="replace")  # not every console has § and ø
         try:
@@ -71,6 +79,7 @@ class Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
+        """An unknown command is an `InputError` that suggests the nearest."""
         if args[0] not in self.commands and not ctx.resilient_parsing:
             cause = msg("there is no command {word}.", word=quoted(args[0]))
             raise InputError(with_nearest(cause, args[0], self.commands))

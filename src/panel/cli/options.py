@@ -27,6 +27,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def wiring_options(command: Command) -> Command:
+    """A decorator that adds `--wiring`, `--address`, `--baud` and `--stop-bits`."""
     options = (
         click.option(
             "--wiring",
@@ -73,6 +74,7 @@ def mqtt_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def parse_size(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    """A click callback for `1920x1080`. A size out of range is an `InputError`."""
     if text is None:
         return None
     found = re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)
@@ -96,6 +98,7 @@ def station_with(lesson: str) -> str:
 
 
 def find_lesson(name: str, offered: list[Operations]) -> tuple[Operations, str]:
+    """The station that has it, and its ID as that station spells it."""
     owners = {lesson: operations for operations in offered for lesson in operations.lessons}
     lesson = _spelling(name, owners)
     return owners[lesson], lesson

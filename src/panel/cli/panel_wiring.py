@@ -92,7 +92,7 @@ def _as_json(node: Node) -> dict[str, object]:
 
 
 def _print_node(node: Node, baud: int) -> None:
-    from panel.kit.diagram import terminal_of
+    from panel.kit.wiring_diagram import terminal_of
 
     say(
         msg(

@@ -55,6 +55,7 @@ def check(station: str) -> None:
 
 
 def demonstrate() -> None:
+    """Play the first built-in station's demonstration as text, for want of a display."""
     station = built_in_listings()[0]
     say(
         msg(

@@ -90,6 +90,7 @@ def _options_against(session: TrainingSession, asked: Setup, mode: Mode) -> list
 
 
 def open_chooser() -> None:
+    """What a bare `panel` does: a window, or a demonstration if there is no display."""
     if _has_display():
         from panel.ui.window import Window
 

@@ -14,6 +14,12 @@ _MOST_CHOICES = 12
 
 
 class InputError(Exception):
+    """A mistake in something that a user gave: a file, a script or an action.
+
+    `cause` is its words, and `file` and `line` its place if it has one. `str` gives it in English,
+    and `describe` in any language.
+    """
+
     def __init__(self, cause: Words, file: Path | None = None, line: int | None = None) -> None:
         super().__init__(cause)
         self.cause = cause

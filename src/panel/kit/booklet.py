@@ -4,11 +4,11 @@ from pathlib import Path
 
 from panel.files.saving import save
 from panel.files.templates import render_template
-from panel.kit.diagram import diagram_svg
 from panel.kit.electrics import current_budget
 from panel.kit.faceplate import faceplate_svg
-from panel.kit.parts import parts_list
+from panel.kit.parts_list import parts_list
 from panel.kit.sketch import write_sketch
+from panel.kit.wiring_diagram import diagram_svg
 from panel.link.wiring import Wiring
 from panel.words import Language, msg
 

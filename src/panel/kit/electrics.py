@@ -26,6 +26,8 @@ _BASE_VOLTS = 0.7
 
 @frozen
 class Load:
+    """The LEDs, or the buzzer, on one output."""
+
     colour: str | None  # None for a buzzer's transistor
     leds: int = 1  # in series
     size: int = 5  # millimetres
@@ -34,10 +36,12 @@ class Load:
 
     @property
     def ohms(self) -> int:
+        """The smallest E12 resistor that keeps the current within `LED_MILLIAMPS`."""
         return next(r for r in _E12 if r >= self._volts * 1000 / LED_MILLIAMPS)
 
     @property
     def milliamps(self) -> float:
+        """What the output gives when it is on, also to the LEDs that it borrows."""
         through_diodes = (Load(colour) for _, colour in self.borrowed)
         others = sum((each._volts - _BASE_VOLTS) * 1000 / each.ohms for each in through_diodes)
         return others + (self._volts * 1000 / self.ohms if self.leds else 0)
@@ -55,12 +59,15 @@ PIVOT_LAMP = Load("white", size=3)  # the one that every aspect of a dwarf has, 
 
 @frozen
 class Budget:
+    """The current that something must carry, beside the most that it may."""
+
     what: Words
     milliamps: float
     limit: float
 
 
 def load_of(station: Station, line: Line) -> Load:
+    """What an output must drive, from the kind of its device and the aspect that it shows."""
     kind = station.devices[line.name].kind
     if kind == "bell":
         return Load(None)
@@ -85,10 +92,12 @@ def load_of(station: Station, line: Line) -> Load:
 
 
 def led_size(lens_radius: float) -> int:
+    """3 or 5 millimetres, for a lens of this radius on the screen."""
     return 5 if lens_radius > 6 else 3
 
 
 def pivot_lamps(station: Station, node: Node) -> int:
+    """One for each dwarf signal on the node: the lamp that its aspects share."""
     dwarfs = ("dwarf_signal", "route_dwarf")
     return len({line.name for line in node.outputs if station.devices[line.name].kind in dwarfs})
 

@@ -28,6 +28,8 @@ _LETTERS_A_LINE = 18
 
 @frozen
 class Hole:
+    """One to be drilled: its place in the board's units, and its diameter."""
+
     device: str
     x: float
     y: float
@@ -36,6 +38,8 @@ class Hole:
 
 @frozen
 class Caption:
+    """Lettering on the faceplate, at a place in the board's units."""
+
     x: float
     y: float
     size: int
@@ -43,6 +47,7 @@ class Caption:
 
 
 def holes_for(part: Part, kind: str) -> Iterator[Hole]:
+    """One for a control or a lamp, and more for a signal that has several LEDs."""
     x, y = part.at
     if kind in TURNING_BOXES and not part.lit:  # one LED for each aspect
         yield from (Hole(part.device, x + dx, y, _HOLES["lamp"]) for dx in (-17, 17))
@@ -88,6 +93,7 @@ def _captions(station: Station, language: Language) -> Iterator[Caption]:
 
 
 def faceplate_svg(wiring: Wiring, language: Language) -> str:
+    """A drilling template, with a place for each wired control that the desk lacks."""
     station: Station = wiring.station
     board, devices = station.board, station.devices
     kinds = {part: "lamp" if part.lit else devices[part.device].kind for part in board.parts}

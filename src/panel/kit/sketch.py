@@ -17,6 +17,7 @@ _EARLIER_SKETCHES = ("f96523bb44cd2d414eafe62580a7b646a6b01c3b4b6974ecb9b41dcefc
 
 
 def wiring_header(wiring: Wiring, node: Node) -> str:
+    """The text of wiring.h: this node's pins, and the masks of its lamps."""
     devices = wiring.station.devices
     masks = {
         "ALL_LAMPS": sum(

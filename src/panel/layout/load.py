@@ -37,13 +37,19 @@ class _Heading(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def built_in_stations() -> list[Station]:
-    """In the order in which they are offered."""
+    """Every station that comes with the program, in the order in which they are offered.
+
+    Each is loaded and checked. Its `reference` is the name that `load_station` takes.
+    """
     return sorted(map(load_station, built_in_names()), key=lambda station: station.order)
 
 
 @uncollected()
 def load_station(reference: str | Path, relative_to: Path = Path()) -> Station:
-    """`reference` is a built-in name, or the path of a station's folder or its station file."""
+    """Read and check a station. A mistake is an `InputError` with its file and line.
+
+    `reference` is a built-in name, or the path of a station's folder or its station file.
+    """
     built_in = isinstance(reference, str) and reference.casefold() in built_in_names()
     name = str(reference).casefold()
     path = LAYOUTS / name / STATION_FILE if built_in else _find(str(reference), relative_to)

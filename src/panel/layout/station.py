@@ -16,6 +16,11 @@ from panel.words import Text
 
 @frozen
 class Station:
+    """A station's devices, rules and desk, checked. `load_station` gives one.
+
+    It holds no state, so any number of engines can be started from it.
+    """
+
     reference: str  # a built-in name, or the absolute path of the station file
     folder: Path
     name: str
@@ -28,14 +33,17 @@ class Station:
 
     @property
     def commands(self) -> Commands:
+        """What can be typed at a screen station. It is false at one with levers."""
         return self.interlocking.commands if self.interlocking else NO_COMMANDS
 
     @property
     def table(self) -> RouteTable:
+        """The routes of a route interlocking, with all that they lock."""
         return self.interlocking.table if self.interlocking else RouteTable()
 
     @property
     def is_worked_by_screen(self) -> bool:
+        """Whether it has a workstation and commands, and so no desk."""
         return bool(self.commands)
 
     @uncollected()

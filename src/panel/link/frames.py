@@ -10,11 +10,14 @@ _FIRST_ADDRESS = 65
 
 @frozen
 class Frame:
+    """One message to or from a node. The letter says which kind."""
+
     address: int
     letter: str
     data: bytes = b""
 
     def encoded(self) -> bytes:
+        """As it goes on the line, with STX, ETX and DLE in the data escaped."""
         head = bytes((SYN, SYN, STX, _FIRST_ADDRESS + self.address, ord(self.letter)))
         body = (bytes((DLE, byte) if byte in (STX, ETX, DLE) else (byte,)) for byte in self.data)
         return head + b"".join(body) + bytes((ETX,))
@@ -34,6 +37,7 @@ class Decoder:
         self._syns = 0
 
     def feed(self, data: bytes) -> list[Frame]:
+        """The frames that these bytes complete. An unfinished one waits for more."""
         return [frame for byte in data if (frame := self._take(byte))]
 
     def _take(self, byte: int) -> Frame | None:

@@ -18,6 +18,8 @@ Mover = Callable[[Mapping[str, str]], None]
 
 
 class Mirror:
+    """Remembers where each real control was last seen, so as to pass on only its moves."""
+
     def __init__(self, wiring: Wiring) -> None:
         self.wiring = wiring
         self.contacts: dict[int, int] = {}  # by address, of the nodes that are answering
@@ -27,6 +29,7 @@ class Mirror:
         self._held: set[str] = set()
 
     def closed(self) -> Iterator[Line]:
+        """The contacts that are made, on the nodes that are answering."""
         for node in self.wiring.nodes:
             bits = self.contacts.get(node.address, 0)
             yield from (line for line in node.inputs if bits >> line.bit & 1)
@@ -143,4 +146,5 @@ class Mirror:
         }
 
     def is_sprung(self, name: str) -> bool:
+        """Whether the control goes back to rest when it is let go."""
         return self._devices[name].chart.role is Role.SPRUNG

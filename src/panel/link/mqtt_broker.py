@@ -49,6 +49,7 @@ class Broker:
 
     @property
     def address(self) -> str:
+        """`HOST:PORT`, with brackets round an IPv6 host."""
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
 
 

@@ -46,9 +46,11 @@ class MqttLine:
         self._thread = threading.Thread(target=self._work, name="mqtt line", daemon=True)
 
     def start(self) -> None:
+        """Begin connecting in the background, and return at once."""
         self._thread.start()
 
     def stop(self) -> None:
+        """Ask the thread to end, and wait up to two seconds for it."""
         self._stopping.set()
         self._rouse()
         self._thread.join(2)
@@ -65,6 +67,7 @@ class MqttLine:
             yield self._news.get()
 
     def is_stale(self, order: Order) -> bool:
+        """Whether the order may be older than `FRESH_FOR`, and so too late to obey."""
         return time.monotonic() - order.not_before > FRESH_FOR
 
     def _rouse(self) -> None:

@@ -73,6 +73,7 @@ class MqttLink:
         self._stopped: Mapping[str, str] = {}
 
     def serves(self, run: Run) -> bool:
+        """Whether the run is at the station that this link was opened for."""
         return run.station.reference == self._reference
 
     def exchange(self, run: Run | None, listening: bool, mover: Mover | None = None) -> None:

@@ -12,6 +12,8 @@ from panel.words import Words, msg
 
 
 class PanelLink:
+    """Joins a serial line to a mirror, or to a wiring test, and keeps a status in words."""
+
     def __init__(self, wiring: Wiring, line: SerialLine, tell: Callable[[Words], None]) -> None:
         self.line = line
         self.mirror = Mirror(wiring)
@@ -21,9 +23,11 @@ class PanelLink:
 
     @property
     def is_connected(self) -> bool:
+        """Whether every node is answering."""
         return len(self.mirror.contacts) == len(self.mirror.wiring.nodes)
 
     def serves(self, run: Run) -> bool:
+        """Whether the run is at the station that this panel is wired for."""
         return run.station.reference == self.mirror.wiring.station.reference
 
     def exchange(

@@ -14,12 +14,16 @@ _BETWEEN_RETRIES = 1.0
 
 @frozen
 class Reading:
+    """News of one node: its contacts as bits, or that it is gone."""
+
     address: int
     contacts: int | None  # None when the node has stopped answering
     baseline: bool = False  # the first since it began
 
 
 class Poller:
+    """One node's side of the conversation, from its initialisation to its loss."""
+
     def __init__(self, node: Node, outputs: int) -> None:
         self.node = node
         self.outputs = outputs
@@ -34,6 +38,7 @@ class Poller:
 
     @property
     def is_answering(self) -> bool:
+        """Whether it has replied since it was last given up."""
         return self._latest is not None
 
     @property
@@ -63,11 +68,13 @@ class Poller:
         return burst + poll
 
     def lamps_frame(self, outputs: int) -> bytes:
+        """The transmit frame for these output bits, lowest byte first."""
         return Frame(
             self.node.address, "T", outputs.to_bytes(self.node.output_bytes, "little")
         ).encoded()
 
     def is_reply(self, frame: Frame) -> bool:
+        """Whether this is the node's own report, and long enough for all its inputs."""
         long_enough = len(frame.data) >= self.node.input_chips
         return (frame.address, frame.letter) == (self.node.address, "R") and long_enough
 
@@ -89,6 +96,7 @@ class Poller:
         )
 
     def missed(self) -> Reading | None:
+        """Note that no reply came. After too many, the node is lost."""
         if self.is_initialising:
             return None  # no reply was due
         self._sent = []
@@ -99,6 +107,7 @@ class Poller:
         return news
 
     def lose(self) -> Reading | None:
+        """Forget the node's contacts. That is news only if they were known."""
         self.is_initialising = self.is_missing = False
         was_there, self.contacts, self._latest, self._sent = (
             self.contacts is not None,

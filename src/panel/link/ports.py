@@ -28,9 +28,11 @@ class PortFinder:
 
     @property
     def is_searching(self) -> bool:
+        """Whether the port is `auto`, and no board has been recognised yet."""
         return self._name.casefold() == AUTO and self._identity is None
 
     def next_port(self) -> str | None:
+        """The named port, the board that answered before, or each likely one in turn."""
         if self._identity is None and not self.is_searching:
             return self._name
         ports = list_ports.comports()
@@ -43,6 +45,7 @@ class PortFinder:
         return likely[(self._attempts - 1) % len(likely)] if likely else None
 
     def remember(self, name: str) -> None:
+        """Keep this port's USB identity, to find the board again under another name."""
         names = (_as_listed(name), _as_listed(os.path.realpath(name)))
         for port in list_ports.comports():
             if port.vid is not None and _as_listed(port.device) in names:
@@ -58,6 +61,7 @@ def _as_listed(name: str) -> str:
 
 
 def open_port(name: str, baud: int, stop_bits: int) -> serial.Serial:
+    """For this process alone, with timeouts so that no read or write can hang."""
     return serial.Serial(
         name, baud, stopbits=stop_bits, timeout=0.02, write_timeout=_WRITE_TIMEOUT, exclusive=True
     )

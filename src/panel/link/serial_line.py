@@ -25,6 +25,8 @@ _LOST = msg(
 
 
 class SerialLine:
+    """Opens the port, polls each node in turn, and opens the port again after a fault."""
+
     def __init__(self, wiring: Wiring, port: str) -> None:
         self.wake: Callable[[], object] = lambda: None  # called from the thread when there is news
         self._wiring = wiring
@@ -38,13 +40,16 @@ class SerialLine:
         self._thread = threading.Thread(target=self._work, name="serial line", daemon=True)
 
     def start(self) -> None:
+        """Begin looking for the panel in the background, and return at once."""
         self._thread.start()
 
     def stop(self) -> None:
+        """Ask the thread to end, and wait up to two seconds for it."""
         self._stopping.set()
         self._thread.join(2)
 
     def set_outputs(self, by_address: Mapping[int, int]) -> None:
+        """Give each node's lamps as bits. A change wakes the thread to send them."""
         for poller in self._pollers:
             if poller.outputs != by_address[poller.node.address]:
                 poller.outputs = by_address[poller.node.address]

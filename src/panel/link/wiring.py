@@ -64,6 +64,8 @@ class _File(Struct, frozen=True):
 
 @frozen
 class Line:
+    """One bit of a node, and the value of a device that it stands for."""
+
     bit: int
     name: str
     value: str
@@ -72,6 +74,8 @@ class Line:
 
 @frozen
 class Node:
+    """One board on the serial line, with its contacts and its lamps."""
+
     address: int
     board: Board
     inputs: tuple[Line, ...]
@@ -79,10 +83,12 @@ class Node:
 
     @property
     def input_chips(self) -> int:
+        """How many 8-bit shift registers its contacts need."""
         return _bytes_for(self.inputs)
 
     @property
     def output_chips(self) -> int:
+        """How many 8-bit shift registers its lamps need."""
         return _bytes_for(self.outputs)
 
     @property
@@ -97,11 +103,14 @@ class Node:
 
     @property
     def output_bytes(self) -> int:
+        """In a transmit frame: never fewer than an SMINI has."""
         return max(self.output_chips, SMINI_BITS[1] // 8)
 
 
 @frozen
 class Wiring:
+    """A station's nodes and the settings of their line, checked."""
+
     station: Station
     nodes: tuple[Node, ...]
     baud: int

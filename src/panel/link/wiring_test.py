@@ -12,6 +12,8 @@ Finding = Literal["untried", "closed", "works", "stuck", "contradictory"]
 
 
 class WiringTest:
+    """Walks a light through the lamps, and notes which contacts have been worked."""
+
     def __init__(self, mirror: Mirror) -> None:
         self._mirror = mirror
         self.lamps = [(node.address, line) for node in mirror.wiring.nodes for line in node.outputs]
@@ -25,10 +27,12 @@ class WiringTest:
 
     @property
     def lit(self) -> int:
+        """The place in `lamps` of the one that is lit now."""
         turn = self._time // _LAMP_TIME % max(1, len(self.lamps))
         return turn if self.kept_lit is None else self.kept_lit
 
     def advance(self, milliseconds: int) -> None:
+        """Let time pass. A contact counts as worked once it has closed and opened again."""
         self._time += milliseconds
         closed = set(self._mirror.closed())
         answering = (
@@ -51,6 +55,7 @@ class WiringTest:
         return "stuck" if overdue or line not in self._seen_open else "closed"
 
     def outputs(self) -> dict[int, int]:
+        """Each node's bits by its address, with only the one lamp lit."""
         outputs = dict.fromkeys((node.address for node in self._mirror.wiring.nodes), 0)
         return outputs | {
             address: 1 << line.bit for address, line in self.lamps[self.lit : self.lit + 1]

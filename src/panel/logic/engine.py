@@ -67,6 +67,12 @@ class _Tally:
 
 
 class Engine:
+    """A station's relays on a simulated clock. `Station.start` gives one at rest.
+
+    Move inputs with `set`, let time pass with `advance`, and read devices with `value`. It has no
+    trains or people: for those, use a `Run`.
+    """
+
     def __init__(self, charts: Iterable[Chart]) -> None:
         ordered = turn_order(list(charts))
         self.charts: Mapping[str, Chart] = {chart.name: chart for chart in ordered}
@@ -98,7 +104,10 @@ class Engine:
 
     @property
     def now(self) -> int:
-        """Simulated milliseconds since the start."""
+        """Simulated milliseconds since the start.
+
+        Only `advance` moves it.
+        """
         return self._clock.now
 
     @property
@@ -121,16 +130,32 @@ class Engine:
 
     @property
     def latest_refusals(self) -> tuple[Refusal, ...]:
-        """What was refused of the latest action that was refused at all."""
+        """What was refused of the latest action that was refused at all.
+
+        Each refusal has its `device` and its `causes`. A later action that is obeyed leaves them.
+        """
         return (self.incomplete if self._stroke_is_latest else ()) or self._refused
 
     def value(self, device: str) -> str:
+        """What the device shows, such as `"21"` for a signal.
+
+        Names are exact, and an unknown one is a `KeyError`.
+        """
         return self.charts[device].value(self._states[device])
 
     def is_(self, device: str, word: str) -> bool:
+        """Whether the device answers to this word just now.
+
+        The word may be a value, or a group of them such as `proceed`. An unknown one is a
+        `KeyError`.
+        """
         return self._states[device] in self.charts[device].words[word]
 
     def why_not(self, device: str, word: str) -> tuple[Cause, ...]:
+        """What keeps the device from answering to this word.
+
+        The causes are read off the guards of its chart, and nothing is changed.
+        """
         return self._explainer.why_not(Is(device, self.charts[device].words[word]))
 
     def partners(self, control: str) -> frozenset[str]:
@@ -141,10 +166,18 @@ class Engine:
         return self._watchers.flag(devices)
 
     def subscribe(self, listener: Callable[[Instant], None]) -> None:
+        """Hear of every `Instant`, once the relays have settled.
+
+        There is one for each `set`, and one for each moment at which timers run out.
+        """
         self._listeners.append(listener)
 
     def set(self, inputs: Mapping[str, str], by_hand: bool = True) -> Instant:
-        """Move these inputs in one instant, then let the relays settle."""
+        """Move these inputs in one instant, then let the relays settle.
+
+        An unknown device or state, or a device that is no input, is a `ValueError`, and then
+        nothing moves. What the interlocking refuses is no error: it is in the `Instant`.
+        """
         for name, state in inputs.items():
             chart = self.charts.get(name)
             if chart is None or not chart.is_input or state not in chart.states:
@@ -166,7 +199,10 @@ class Engine:
         return self._publish({}, by_hand=True)
 
     def advance(self, duration: int) -> None:
-        """Let `duration` milliseconds pass. How time is cut into steps changes nothing."""
+        """Let `duration` milliseconds pass, and run each timer out at its own moment.
+
+        How time is cut into steps changes nothing. A negative duration is a `ValueError`.
+        """
         if duration < 0:
             raise ValueError("time cannot run backwards")
         end = self.now + duration

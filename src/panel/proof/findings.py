@@ -10,6 +10,12 @@ from panel.words import Words
 
 
 class Outcome(Enum):
+    """How a proof came out.
+
+    `VIOLATED` means that the real engine was brought to something unsafe. `NOT_PROVED` means that
+    it was neither ruled out nor shown, and must never be taken for safe.
+    """
+
     PROVED = "proved"
     VIOLATED = "violated"
     NOT_PROVED = "not proved"
@@ -40,6 +46,11 @@ class Verdict:
 
 @frozen
 class Report:
+    """All that `verify` found: a verdict for each property, and what the proof rests on.
+
+    `never_set` names the routes, and the signals without routes, that can never be set.
+    """
+
     verdicts: tuple[Verdict, ...]
     exemptions: tuple[Exemption, ...]
     unknown_points: tuple[str, ...]  # hand points that no relay knows of
@@ -49,6 +60,10 @@ class Report:
 
     @property
     def outcome(self) -> Outcome:
+        """The worst of the verdicts' outcomes.
+
+        It is `PROVED` only if every one of them is.
+        """
         outcomes = {verdict.outcome for verdict in self.verdicts}
         worst_first = (Outcome.VIOLATED, Outcome.NOT_PROVED)
         return next((each for each in worst_first if each in outcomes), Outcome.PROVED)

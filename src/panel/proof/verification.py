@@ -47,7 +47,11 @@ def geography_of(operations: Operations) -> Geography:
 
 
 def verify(operations: Operations, progress: Progress = _silent, effort: int = EFFORT) -> Report:
-    """Without the solver nothing is proved, and the report's one verdict says why."""
+    """Try to prove the station's interlocking safe, and report on each property.
+
+    `progress` hears how far it has come, and `effort` limits the search. Without the solver nothing
+    is proved, and the report's one verdict says why.
+    """
     station, geography = operations.station, geography_of(operations)
     progress(msg("encoding the charts"), 0, 1)
     try:

@@ -14,6 +14,8 @@ from panel.words import Language, Words, msg
 
 @frozen
 class BookTable:
+    """One book as text in one language, ready for a page or a CSV file."""
+
     name: str
     title: str
     headings: tuple[str, ...]
@@ -21,6 +23,7 @@ class BookTable:
 
 
 def book_tables(run: Run, language: Language) -> list[BookTable]:
+    """One for each of the station's books, even those that have no entries."""
     tables = []
     for name, book in run.operations.speech.books.items():
         headings: tuple[Words, ...] = (
@@ -49,6 +52,7 @@ def book_tables(run: Run, language: Language) -> list[BookTable]:
 
 
 def save_books(run: Run, language: Language, folder: Path) -> None:
+    """Write one CSV file for each book, and make the folder if it is missing."""
     for table in book_tables(run, language):
         name = table.name.replace("/", "-")
         data = as_csv((table.headings, *table.rows), language)

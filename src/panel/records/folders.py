@@ -11,14 +11,17 @@ from panel.layout.listing import Offered
 
 
 def data_folder() -> Path:
+    """The system's place for this user's application data. It may not exist yet."""
     return platformdirs.user_data_path("stillerapparat", appauthor=False)
 
 
 def reports_folder() -> Path:
+    """Among the user's documents, where a report is easy to find."""
     return platformdirs.user_documents_path() / "Stillerapparat"
 
 
 def runs_folder(station: Offered) -> Path:
+    """Where a station's recordings go. It is named after the station's name or path."""
     return data_folder() / "runs" / re.sub(r"\W+", "-", station.reference)[-100:].strip("-")
 
 
@@ -30,6 +33,7 @@ def unused_path(folder: Path, suffix: str = "") -> Path:
 
 
 def latest_recording(station: Offered) -> Path | None:
+    """The newest that is not empty, or None if there is none that can be found."""
     try:
         found = (path for path in runs_folder(station).glob("*.panel") if path.stat().st_size)
         return max(found, key=lambda path: (path.stat().st_mtime_ns, path.name), default=None)

@@ -14,6 +14,8 @@ MODES: tuple[Mode, ...] = ("watch", "guided", "unaided")  # easiest first
 
 
 class Standing(msgspec.Struct):
+    """How one trainee has done in one lesson."""
+
     attempts: int = 0
     best: Mode | None = None  # the hardest mode that was brought to a pass
 
@@ -23,13 +25,17 @@ class _File(Stored):
 
 
 class Progress:
+    """progress.json, which is read afresh each time, since several windows may share it."""
+
     def __init__(self, warn: Callable[[Words], None]) -> None:
         self._store = Store(data_folder() / "progress.json", _File, warn)
 
     def of(self, trainee: str) -> dict[str, Standing]:
+        """The trainee's standing in each lesson that they have tried."""
         return self._store.load().trainees.get(_key(trainee), {})
 
     def note(self, trainee: str, lesson: str, mode: Mode, passed: bool) -> None:
+        """Count an attempt and save it. A pass never lowers the best mode."""
         content = self._store.load()  # afresh, in case another window has written
         standing = content.trainees.setdefault(_key(trainee), {}).setdefault(lesson, Standing())
         standing.attempts += 1

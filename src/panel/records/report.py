@@ -25,10 +25,12 @@ KINDS: dict[Kind, Words] = {
 
 
 def heading_of(happening: Happening) -> Words:
+    """The label beside a line of the timeline: its kind, or that the instructor did it."""
     return msg("Instructor") if happening.by_instructor else KINDS[happening.kind]
 
 
 def title_of(run: Run) -> Words:
+    """The station's name, with the lesson or the shift if there is one."""
     if run.lesson:
         return joined((run.station.name, run.lesson.title), ": ")
     if run.setup.seed is None:
@@ -39,6 +41,7 @@ def title_of(run: Run) -> Words:
 
 
 def outcome_of(run: Run, result: Verdict) -> Words:
+    """Whether a lesson was passed, or else how many movements were completed."""
     count = len(result.breaches)
     if not run.lesson:
         done = run.watch.movements_completed
@@ -56,6 +59,7 @@ def timeline_of(run: Run, result: Verdict) -> list[Happening]:
 
 
 def report_page(run: Run, language: Language, trainee: str = "") -> str:
+    """The outcome, the breaches and the timeline as HTML, with the run as it stands."""
     result = verdict(run)
     rows = [
         {
@@ -91,4 +95,5 @@ def report_page(run: Run, language: Language, trainee: str = "") -> str:
 
 
 def save_report(run: Run, language: Language, path: Path, trainee: str = "") -> None:
+    """Write `report_page` to a file, and make its folder if that is missing."""
     save(path, report_page(run, language, trainee).encode(errors="replace"), make_folder=True)

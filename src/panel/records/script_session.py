@@ -9,12 +9,15 @@ from panel.words import Words
 
 
 class ScriptSession(TrainingSession):
+    """Plays a script slowly at the session's speed, and records nothing."""
+
     def __init__(self, script: Script, warn: Callable[[Words], None], danger: str = "") -> None:
         super().__init__(script.start(), warn)
         self.showing = SlowPlay(script, self.run, danger)
         self.close()
 
     def pass_time(self, real_milliseconds: int) -> None:
+        """Play on, and pause at the script's end. After that, time passes as usual."""
         if self.paused:
             return
         if self.showing.is_over:

@@ -32,6 +32,7 @@ _NOTE = re.compile(rb"^# mode (\w+), trainee (%s)\r?$" % _JSON_TEXT, re.MULTILIN
 
 
 def mode_and_trainee(recording: Path) -> tuple[Mode, str]:
+    """From the recording's comment. Without one, it is guided and has no trainee."""
     from panel.script.parse import MOST_MEGABYTES
 
     note = _NOTE.search(read_bytes(recording, MOST_MEGABYTES))
@@ -40,6 +41,8 @@ def mode_and_trainee(recording: Path) -> tuple[Mode, str]:
 
 
 class TrainingSession:
+    """Turns real time into a run's time, records the run, and grades a finished lesson."""
+
     def __init__(
         self, run: Run, warn: Callable[[Words], None], mode: Mode = "guided", trainee: str = ""
     ) -> None:
@@ -74,15 +77,18 @@ class TrainingSession:
         )._taken_over()
 
     def is_in(self, mode: Mode) -> bool:
+        """Whether this is a lesson that is taken in that mode. Free practice has none."""
         return bool(self.run.lesson) and self.mode == mode
 
     def record_to(self, path: Path) -> None:
+        """Begin a recording with all that is done so far, and the mode and trainee."""
         from panel.script.record import Recorder
 
         note = f"# mode {self.mode}, trainee {json.dumps(self.trainee)}"
         self._recorder = Recorder(path, self.run, self.tell, comment=note)
 
     def pass_time(self, real_milliseconds: int) -> None:
+        """Advance the run at the chosen speed. A new call slows a user to real time."""
         run, waiting = self.run, self.run.world.telephone.waiting
         calls = len(waiting)
         if not self.paused and self.speed == SPEEDS[0]:
@@ -101,6 +107,7 @@ class TrainingSession:
         self._record(_TIME_KEPT_EVERY)
 
     def close(self) -> None:
+        """Keep the run and close its recording. Nothing later is recorded."""
         self.keep()
         if self._recorder:
             self._recorder.close()

@@ -11,6 +11,8 @@ from panel.words import LANGUAGES, Words
 
 
 class Settings(Stored):
+    """The content of settings.json. An unknown language is a `ValueError`."""
+
     language: str = msgspec.field(default_factory=system_language)
     why: bool = True
     field: bool = True
@@ -24,5 +26,6 @@ class Settings(Stored):
 
 
 def settings_store(warn: Callable[[Words], None]) -> Store[Settings]:
+    """settings.json in the user's configuration folder. Faults go to `warn`."""
     folder = platformdirs.user_config_path("stillerapparat", appauthor=False)
     return Store(folder / "settings.json", Settings, warn)

@@ -25,21 +25,28 @@ def fill(template: str, fields: Mapping[str, str]) -> str:
 
 @frozen
 class Text:
+    """A station's own text, in Bokmål and in English."""
+
     nb: str
     en: str
 
 
 @frozen
 class Message:
+    """A template with `{fields}`, and the words that go in them."""
+
     template: str | Text
     fields: tuple[tuple[str, Words], ...] = ()
 
     def about(self, **fields: Words | int) -> Message:
+        """A copy with more of its fields filled."""
         return Message(self.template, self.fields + _filled(fields))
 
 
 @frozen
 class Joined:
+    """Words in a row, each translated by itself."""
+
     parts: tuple[Words, ...]
     separator: Words
 
@@ -48,6 +55,7 @@ Words: TypeAlias = str | Text | Message | Joined
 
 
 def msg(template: str, /, **fields: Words | int) -> Message:
+    """The product's own text, in English. The template is its key in the catalogues."""
     return Message(template, _filled(fields) if fields else ())
 
 
@@ -56,11 +64,14 @@ def _filled(fields: Mapping[str, Words | int]) -> tuple[tuple[str, Words], ...]:
 
 
 def joined(parts: Iterable[Words], separator: Words = ", ") -> Joined:
+    """Like `str.join`, for words that are not yet in a language."""
     return Joined(tuple(parts), separator)
 
 
 @frozen
 class Language:
+    """Call it on any `Words` to get a string. What its catalogue lacks stays in English."""
+
     code: str
     catalogue: Mapping[str, str] = field(default_factory=dict, compare=False)
 
@@ -76,6 +87,7 @@ class Language:
         return words
 
     def capitalised(self, words: Words) -> str:
+        """With a capital first letter. Unlike `str.capitalize`, it leaves the rest."""
         text = self(words)
         return text[:1].upper() + text[1:]
 

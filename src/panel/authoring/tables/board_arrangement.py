@@ -20,18 +20,23 @@ _KEY_HEIGHT = 34
 
 @dataclass
 class Board:
+    """The tables of a board.toml in the making. Places are rounded to whole units."""
+
     size: tuple[int, int]
     plates: list[Item] = field(default_factory=list)
     lettering: list[Item] = field(default_factory=list)
     parts: list[Item] = field(default_factory=list)
 
     def part(self, device: str, x: float, y: float, **settings: object) -> None:
+        """Put a device's control or lamp here. `settings` are further keys of its table."""
         self.parts.append({"device": device, "at": [round(x), round(y)], **settings})
 
     def text(self, text: str, x: float, y: float, **settings: object) -> None:
+        """Engrave lettering here. `settings` are further keys of its table."""
         self.lettering.append({"text": text, "at": [round(x), round(y)], **settings})
 
     def plate(self, finish: str, x: float, y: float, width: float, height: float) -> None:
+        """Lay a surface in this finish, over those that are laid already."""
         at, size = [round(x), round(y)], [round(width), round(height)]
         self.plates.append({"finish": finish, "at": at, "size": size})
 

@@ -4,7 +4,8 @@ import difflib
 from collections.abc import Iterator
 from pathlib import Path
 
-from panel.authoring.tables.sheets import Cell, Row, Sheet, column_letters, read_sheets
+from panel.authoring.tables.sheets import Cell, Row, Sheet, column_letters
+from panel.authoring.tables.table_file import read_sheets
 from panel.files.problems import InputError, quoted
 from panel.frozen import frozen
 from panel.words import Words, joined, msg
@@ -34,12 +35,15 @@ class Entry:
     heading: str
 
     def error(self, cause: Words) -> InputError:
+        """One that names this cell by its row, its column and its heading."""
         column = column_letters(self.column) + (f" ({self.heading})" if self.heading else "")
         where = msg("row {row}, column {column}: {cause}", row=self.row.number, column=column)
         return InputError(where.about(cause=cause), self.path, self.row.line)
 
 
 class Columns:
+    """The first header that is found in the file, and which column means what."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         (self._sheet, self._header), *others = _find_headers(path)
@@ -57,9 +61,11 @@ class Columns:
 
     @property
     def ignored(self) -> tuple[str, ...]:
+        """The headings of the columns that mean nothing to the import."""
         return tuple(filter(None, self._others.values()))
 
     def rows(self) -> Iterator[dict[str, Entry]]:
+        """Each row under the header, as its cells by what their columns mean."""
         below = [row for row in self._sheet.rows if row.number > self._header.number]
         is_ragged = len({row.width for row in below}) > 1
         for row in below:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from panel.authoring import toml_text
-from panel.authoring.folders import check_loads, refuse_if_taken, title_of, write_folder
+from panel.authoring.station_folder import check_loads, refuse_if_taken, title_of, write_folder
 from panel.authoring.tables.board_arrangement import arrange
 from panel.authoring.tables.inference import sections_under
 from panel.authoring.tables.route_table import Table, read_table
@@ -14,6 +14,7 @@ FILES = ("station.toml", "board.toml", "safety.toml")
 
 
 def import_station(path: Path, folder: Path, force: bool = False) -> Table:
+    """Write a station from the table, once it is seen to load. `force` replaces files."""
     if not force:
         advice = msg("Choose another folder, or add --force to replace the station's three files.")
         refuse_if_taken(folder, advice)
@@ -25,6 +26,7 @@ def import_station(path: Path, folder: Path, force: bool = False) -> Table:
 
 
 def station_files(table: Table, title: str) -> dict[str, bytes]:
+    """The content of each file by its name. Nothing is written."""
     board = arrange(table, title)
     values = {
         "title": title,

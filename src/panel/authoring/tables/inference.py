@@ -9,6 +9,8 @@ from panel.frozen import frozen
 
 @frozen
 class Under:
+    """The sections that one set of points is taken to lie in, and whether that is in doubt."""
+
     sections: tuple[str, ...]
     is_doubtful: bool = False
 

@@ -28,6 +28,8 @@ _MANGLED = re.compile(
 
 @frozen
 class Route:
+    """One row: from a signal to an end, over these points and sections."""
+
     name: str
     start: str
     end: str
@@ -38,6 +40,8 @@ class Route:
 
 @frozen
 class Table:
+    """The routes, every name that they use, and what the reading left out or doubted."""
+
     routes: tuple[Route, ...]
     signals: tuple[str, ...]
     points: tuple[str, ...]
@@ -48,6 +52,7 @@ class Table:
 
 
 def read_table(path: Path) -> Table:
+    """From a CSV or XLSX file. A mistake in a cell is an `InputError` that names the cell."""
     columns, reader = Columns(path), _Reader()
     rows = [(reader.route(row), row) for row in columns.rows()]
     if not rows:

@@ -15,6 +15,7 @@ _DARK: Rgb = (0.08, 0.09, 0.09)
 
 @kept(maxsize=48)
 def icon(scale: float, kind: str, value: str) -> pygame.Surface:
+    """A field device of this kind, as it looks with this value."""
     if kind == "button":
         return levers.button(scale * 0.68, "white", value == "down")
     if kind == "key":

@@ -9,6 +9,7 @@ _GLASS, _PAPER, _STONE = (0.22, 0.33, 0.40), (0.97, 0.96, 0.90), (0.58, 0.56, 0.
 
 
 def house(scale: float) -> pygame.Surface:
+    """Ochre walls and a slate roof, 260 by 76 board units."""
     sheet = Sheet(260, 76, scale)
     sheet.fill(sheet.box((250, 6), 1, (0, 31)), _STONE)
     sheet.fill(sheet.box((6, 12), 0, (-36, -20)), _TRIM)

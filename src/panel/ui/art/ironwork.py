@@ -44,6 +44,7 @@ def hand_lever(scale: float, thrown: float) -> pygame.Surface:
 
 @kept(maxsize=4)
 def control_lock(scale: float, with_key: bool) -> pygame.Surface:
+    """A riveted lock case, with or without its key in it."""
     sheet = Sheet(90, 110, scale)
     case = sheet.box((54, 70), 7, (0, 6))
     sheet.shadow(case, 3.5)
@@ -62,6 +63,7 @@ def control_lock(scale: float, with_key: bool) -> pygame.Surface:
 
 @kept(maxsize=4)
 def padlock(scale: float, shut: bool) -> pygame.Surface:
+    """Of brass, with a gap in its shackle unless it is shut."""
     sheet = Sheet(56, 76, scale)
     shackle: Field = np.abs(sheet.box((22, 44), 11, (0, 4 if shut else -1))) - 2.6
     if not shut:

@@ -12,6 +12,7 @@ HOOK_HEIGHT = -26  # above the middle of a hanging key
 
 @kept(maxsize=4)
 def key(scale: float) -> pygame.Surface:
+    """A brass key that hangs by its bow, with the bit down."""
     sheet = Sheet(64, 124, scale)
     bow = sheet.ring(8.5, 15, (0, HOOK_HEIGHT + 8))
     shank = union(sheet.stroke((0, -3), (0, 46), 7), sheet.stroke((-3, 2), (3, 2), 6))
@@ -24,6 +25,7 @@ def key(scale: float) -> pygame.Surface:
 
 @kept(maxsize=4)
 def hook(scale: float) -> pygame.Surface:
+    """The chrome peg that a key hangs on."""
     sheet = Sheet(30, 30, scale)
     sheet.shadow(sheet.disc(4), 6, 0.55)
     sheet.solid(sheet.stroke((0, 2), (0, -4), 6), CHROME, 3)
@@ -33,6 +35,7 @@ def hook(scale: float) -> pygame.Surface:
 
 @kept(maxsize=4)
 def lock(scale: float) -> pygame.Surface:
+    """A square case with an empty keyhole."""
     sheet = Sheet(84, 84, scale)
     case = sheet.box((62, 62), 7)
     sheet.shadow(case, 3)
@@ -44,6 +47,7 @@ def lock(scale: float) -> pygame.Surface:
 
 @kept(maxsize=8)
 def bell(scale: float, swing: int, ringing: bool) -> pygame.Surface:
+    """A brass dome and its clapper, which `swing` moves."""
     sheet = Sheet(170, 120, scale)
     ball = (46.0 - 4 * swing, 16.0 - swing)
     clapper = union(sheet.stroke((22, 42), ball, 2.6), sheet.disc(5, ball))

@@ -48,6 +48,7 @@ def _glass(sheet: Sheet, lens: Lens) -> None:
 
 @kept(maxsize=16)
 def lamp(scale: float, lens: Lens) -> pygame.Surface:
+    """An unlit lens in its chrome bezel."""
     sheet = Sheet(2 * _reach(lens), 2 * _reach(lens), scale)
     rim = _outline(sheet, lens, lens.radius * 0.5)
     sheet.shadow(rim, 3.2)
@@ -59,6 +60,7 @@ def lamp(scale: float, lens: Lens) -> pygame.Surface:
 
 @kept(maxsize=8)
 def repeater(scale: float, head: Head) -> pygame.Surface:
+    """A signal's head on the desk, with every lens unlit."""
     sheet = Sheet(head.size[0] + 22, head.size[1] + 22, scale)
     outline = sheet.box(head.size, head.corner)
     sheet.shadow(outline, 3.5)

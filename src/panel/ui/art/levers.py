@@ -102,6 +102,7 @@ def collar(scale: float) -> pygame.Surface:
 
 @kept(maxsize=32)
 def button(scale: float, colour: str, pressed: bool, translucent: bool = False) -> pygame.Surface:
+    """A round cap in a chrome ring. Pressed, it sinks and loses its shadow."""
     sheet = Sheet(BUTTON_SIZE, BUTTON_SIZE, scale)
     sheet.shadow(sheet.disc(27), 4)
     sheet.fill(sheet.disc(24), (0.02, 0.02, 0.02))
@@ -122,6 +123,7 @@ def button(scale: float, colour: str, pressed: bool, translucent: bool = False) 
 
 
 def button_cap(pressed: bool) -> tuple[XY, float]:
+    """The centre and the radius of a button's cap, in board units."""
     return ((0, 0), 18) if pressed else ((0, -2.5), 19.5)
 
 
@@ -129,6 +131,7 @@ def button_cap(pressed: bool) -> tuple[XY, float]:
 def screw(
     scale: float, degrees: int, radius: float = 6, material: Material = STEEL
 ) -> pygame.Surface:
+    """A slotted head, with the slot turned by `degrees`."""
     sheet = Sheet(4 * radius, 4 * radius, scale)
     head = sheet.disc(radius)
     sheet.shadow(head, radius * 0.2, 0.6)

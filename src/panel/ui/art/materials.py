@@ -33,11 +33,14 @@ def tint(amount: Field, colour: Rgb) -> Field:
 
 @frozen
 class Material:
+    """A colour, and how it gives back the light: as a metal, or with a gloss."""
+
     colour: Rgb
     metal: bool = False
     gloss: float = 0.7
 
     def shade(self, nx: Field, ny: Field, nz: Field) -> Field:
+        """The colour at each point, from the three parts of the surface's normal there."""
         facing = nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]
         rx, ry, rz = 2 * nz * nx, 2 * nz * ny, 2 * nz * nz - 1
         towards_lamp = rx * LIGHT[0] + ry * LIGHT[1] + rz * LIGHT[2]
@@ -60,4 +63,5 @@ BAKELITE = Material(PAINTS["black"], gloss=0.4)
 
 
 def paint(colour: str) -> Material:
+    """The glossy material for a colour that a board file names."""
     return Material(PAINTS[colour])

@@ -80,6 +80,7 @@ def _grain(finish: str, scale: float) -> pygame.Surface:
 
 
 def draw_plate(target: pygame.Surface, finish: str, area: pygame.Rect, scale: float) -> None:
+    """A worn surface that fills `area`. A frame or wood is raised, and has screws."""
     raised = finish in ("frame", "wood")
     if raised:
         drop_shadow(target, area, 12 * scale)
@@ -112,6 +113,7 @@ def _scuff(face: pygame.Surface, scale: float) -> None:
 
 
 def drop_shadow(target: pygame.Surface, area: pygame.Rect, depth: float) -> None:
+    """A soft one, down and to the right of `area`. `depth` is in pixels."""
     cell = max(depth, 1)
     soft = pygame.Surface((round(area.w / cell) + 4, round(area.h / cell) + 4), pygame.SRCALPHA)
     soft.fill((0, 0, 0, 170), soft.get_rect().inflate(-4, -4))

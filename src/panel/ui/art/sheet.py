@@ -15,6 +15,8 @@ _Area = tuple[slice, slice]
 
 
 class Sheet:
+    """Its size is in board units, with (0, 0) in the middle. `scale` is pixels to a unit."""
+
     def __init__(self, width: float, height: float, scale: float) -> None:
         self._samples = 2 if scale < 1.8 else 1
         self._size = (2 * math.ceil(width * scale / 2) + 2, 2 * math.ceil(height * scale / 2) + 2)
@@ -30,13 +32,16 @@ class Sheet:
         self._alpha = np.zeros((rows, columns), np.float32)
 
     def disc(self, radius: float, at: XY = (0, 0)) -> Field:
+        """The shape of a filled circle. Nothing is painted."""
         distance: Field = np.hypot(self.x - at[0], self.y - at[1])
         return distance - radius
 
     def ring(self, inner: float, outer: float, at: XY = (0, 0)) -> Field:
+        """The shape between two radii."""
         return np.abs(self.disc((inner + outer) / 2, at)) - (outer - inner) / 2
 
     def box(self, size: XY, corner: float = 0, at: XY = (0, 0), degrees: float = 0) -> Field:
+        """The shape of a rectangle around `at`, with rounded corners, turned by `degrees`."""
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         x, y = self.x[:1] - at[0], self.y[:, :1] - at[1]
         dx = np.abs(x * cos - y * sin) - size[0] / 2 + corner
@@ -46,6 +51,7 @@ class Sheet:
         return outside + inside - corner
 
     def stroke(self, start: XY, end: XY, width: float) -> Field:
+        """The shape of a straight line with round ends."""
         dx, dy = end[0] - start[0], end[1] - start[1]
         size = (math.hypot(dx, dy) + width, width)
         middle = (start[0] + dx / 2, start[1] + dy / 2)
@@ -60,9 +66,11 @@ class Sheet:
         return intersection(*edges)
 
     def cover(self, shape: Field) -> Field:
+        """How much of each sample the shape covers, from 0 to 1, which smooths its edge."""
         return np.clip(0.5 - shape / self.step, 0, 1)
 
     def wash(self, opacity: Field, colour: Rgb | Field) -> None:
+        """Lay colour over what is there, with an opacity for each sample."""
         if area := _around(opacity):
             rgb = np.asarray(colour, np.float32)
             if rgb.ndim > 1:
@@ -70,6 +78,7 @@ class Sheet:
             self._wash_within(area, opacity[area], rgb)
 
     def fill(self, shape: Field, colour: Rgb | Field, opacity: float = 1) -> None:
+        """Paint the shape flat, with no shading."""
         self.wash(self.cover(shape) * opacity, colour)
 
     def shadow(self, shape: Field, height: float, strength: float = 0.5) -> None:
@@ -102,6 +111,7 @@ class Sheet:
         self._alpha[area] += (1 - self._alpha[area]) * opacity
 
     def sprite(self) -> pygame.Surface:
+        """The finished picture, averaged down to pixels, with its transparency."""
         n = self._samples
         layers = np.stack((*self._colour[::-1], self._alpha))
         mean = np.mean([layers[:, i::n, j::n] for i in range(n) for j in range(n)], axis=0)
@@ -119,10 +129,12 @@ def _around(marked: Field) -> _Area | None:
 
 
 def union(*shapes: Field) -> Field:
+    """The shape of all that is inside any of them."""
     result: Field = np.minimum.reduce(shapes)
     return result
 
 
 def intersection(*shapes: Field) -> Field:
+    """The shape of what is inside them all. Negate a shape to cut it away."""
     result: Field = np.maximum.reduce(shapes)
     return result

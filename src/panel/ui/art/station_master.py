@@ -21,6 +21,7 @@ _SHOULDER = (_MIDDLE + 10, -10.0)
 
 @kept(maxsize=96)
 def signaller(scale: float, shape: str, colour: str, raised: float, beat: int) -> pygame.Surface:
+    """`raised` lifts the arm, from 0 to 1, and `beat` is the frame of a moving gesture."""
     sheet = Sheet(*SIZE, scale)
     sheet.fill(sheet.box((58, 5), 2.5, (_MIDDLE + 3, 50)), (0, 0, 0), 0.18)
     if shape in GESTURES and raised == 1:

@@ -13,6 +13,7 @@ from panel.words import Words, msg
 
 
 def refuse_if_taken(folder: Path, advice: Words) -> None:
+    """Raise an `InputError` with this advice, unless the folder is empty or missing."""
     try:
         taken = folder.exists() and (not folder.is_dir() or any(folder.iterdir()))
     except (OSError, ValueError) as error:
@@ -22,6 +23,7 @@ def refuse_if_taken(folder: Path, advice: Words) -> None:
 
 
 def check_loads(files: Mapping[str, bytes], origin: Path) -> None:
+    """Try the files in a temporary folder. A mistake in them is blamed on `origin`."""
     with tempfile.TemporaryDirectory() as draft:
         write_folder(Path(draft), files)
         try:

@@ -14,6 +14,8 @@ _LEGS_595 = (15, 1, 2, 3, 4, 5, 6, 7)
 
 @frozen
 class Row:
+    """One wire: the pin or leg, what it is for, and the load if it is an output."""
+
     terminal: str
     label: str
     load: Load | None = None
@@ -21,12 +23,15 @@ class Row:
 
 @frozen
 class Block:
+    """One board or chip in the drawing, with a row for each wire."""
+
     title: str
     rows: list[Row]
     notes: list[str]
 
 
 def terminal_of(node: Node, line: Line, is_input: bool) -> str:
+    """Where the wire goes: a shift register's leg, a Mega's pin, or else the bit's number."""
     chip, bit = divmod(line.bit, 8)
     if node.board == "uno":
         return f"165 #{chip + 1} D{bit}" if is_input else f"595 #{chip + 1} Q{bit}"
@@ -34,6 +39,8 @@ def terminal_of(node: Node, line: Line, is_input: bool) -> str:
 
 
 def diagram_svg(station: Station, node: Node, language: Language) -> str:
+    """One node's drawing, with every wire named and a resistor for each LED."""
+
     def rows(lines: tuple[Line, ...], chip: int | None) -> list[Row]:
         found = []
         for line in (each for each in lines if chip in (None, each.bit // 8)):

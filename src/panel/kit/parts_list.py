@@ -19,6 +19,7 @@ COLOURS = {
 
 
 def parts_list(station: Station, node: Node) -> Counter[Words]:
+    """How many of each thing to buy, from the board down to the resistors."""
     parts: Counter[Words] = Counter(
         {"Arduino Uno R3" if node.board == "uno" else "Arduino Mega 2560": 1}
     )
