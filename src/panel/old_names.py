@@ -189,6 +189,7 @@ OLD_NAMES = {
     "panel.devices.routing.table:RouteTable.zone_of": "panel.devices.routing.table:RouteTable.overlap_of",
     "panel.devices.routing.table:RouteTable.zones": "panel.devices.routing.table:RouteTable.overlaps",
     "panel.devices.signal": "panel.devices.relay.relay_signals",
+    "panel.devices.signal:Signal": "panel.devices.signals:Signal",
     "panel.devices.simple_signals": "panel.devices.hand_worked.simple_signals",
     "panel.devices.spec:Wiring": "panel.devices.spec:Resolver",
     "panel.devices.tokens": "panel.devices.hand_worked.hand_signals",

@@ -84,5 +84,9 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
                 if row.by or any(delays.setdefault(source, time) != time for source in sources):
                     resolver.refuse(row.after, msg("a state has one time, and a request has none."))
             remedy = bool(on and not on.quiet)
-            rows.append(Transition(sources, dest, resolver.every(row.when), on, time, remedy))
+            rows.append(
+                Transition(
+                    sources, dest, when=resolver.every(row.when), on=on, after=time, remedy=remedy
+                )
+            )
         return tuple(rows)

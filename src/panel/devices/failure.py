@@ -2,6 +2,7 @@
 
 from panel.devices.controls.inputs import input_chart
 from panel.devices.spec import Device
+from panel.devices.traits import Trait
 from panel.logic.charts import Role
 from panel.logic.conditions import ASSUMED, Condition, is_
 from panel.words import Message, msg
@@ -22,4 +23,4 @@ def with_failure(device: Device, symptom: Message) -> list[Device]:
         "on": symptom.about(name=device.label),
     }
     label = msg("the fault in {name}", name=device.label)
-    return [device, Device(chart, "failure", label, says, about=device.name)]
+    return [device, Device(chart, "failure", label, says, about=device.name, traits=Trait.NOTED)]

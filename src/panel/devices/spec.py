@@ -6,8 +6,9 @@ from typing import ClassVar, NoReturn, Protocol, TypeVar
 
 import msgspec
 
+from panel.devices.traits import Kind, Trait
 from panel.frozen import frozen
-from panel.logic.charts import Chart
+from panel.logic.charts import Chart, Transition
 from panel.logic.conditions import Condition
 from panel.words import Message, Text, Words
 
@@ -54,7 +55,7 @@ class Resolver(Protocol):
 
     def some(self, rules: Iterable[Rule]) -> Condition: ...
 
-    def device(self, name: Name, kind: str = "", *other_kinds: str) -> str: ...
+    def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str: ...
 
     def milliseconds(self, duration: Duration) -> int: ...
 
@@ -77,21 +78,34 @@ class Device:
     musts: Mapping[str, Words] = field(default_factory=dict)  # by value: "lever X must be down"
     about: str | None = None  # the device that this one blocks, locks or belongs to
     written_kind: str = ""  # where it is more exact: a `train_route` is a `route`
+    traits: Trait = Trait.NONE
+    description: Words = ""  # what such a device is for, to a visitor
 
     @property
     def name(self) -> str:
         return self.chart.name
 
-    def is_one_of(self, kinds: tuple[str, ...]) -> bool:
+    def has(self, traits: Trait) -> bool:
+        """Whether its kind declares any of these."""
+        return bool(self.traits & traits)
+
+    def is_one_of(self, kinds: tuple[Kind, ...]) -> bool:
         """Any device is, if no kinds are named."""
-        return not kinds or self.kind in kinds or self.written_kind in kinds
+        if not kinds or self.kind in kinds or self.written_kind in kinds:
+            return True
+        return any(isinstance(kind, Trait) and self.has(kind) for kind in kinds)
 
 
 class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    kind: ClassVar[str]
-    noun: ClassVar[Message]
+    """A kind of device. Its class variables say what it is, and its fields are its settings."""
+
+    kind: ClassVar[str]  # as a station file names it
+    counts_as: ClassVar[str] = ""  # a more general kind, whose place it can take
+    traits: ClassVar[Trait] = Trait.NONE
+    noun: ClassVar[Message]  # its label, unless the station gives one
+    description: ClassVar[Words] = ""  # what it is for, to a visitor
     wording: ClassVar[Mapping[str, Message]]  # by state, or by the value that the state shows
-    demands: ClassVar[Mapping[str, Message]] = {}
+    demands: ClassVar[Mapping[str, Message]] = {}  # by value, where "must" explains it better
 
     label: Text | None = None
     says: dict[str, Text] = {}
@@ -107,7 +121,16 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
             own = self.says.get(state) or self.says.get(chart.value(state))
             says[state] = own or self.usual_wording(chart, state).about(name=label)
         musts = {value: demand.about(name=label) for value, demand in self.demands.items()}
-        return Device(chart, self.kind, label, says, musts, written_kind=self.kind)
+        return Device(
+            chart,
+            self.counts_as or self.kind,
+            label,
+            says,
+            musts,
+            written_kind=self.kind,
+            traits=self.traits,
+            description=self.description,
+        )
 
     def usual_wording(self, chart: Chart, state: str) -> Message:
         return self.wording.get(state) or self.wording[chart.value(state)]
@@ -117,3 +140,8 @@ class SourcedSpec(Spec, frozen=True, kw_only=True):
     """A device whose chart is itself a claim about the railway."""
 
     source: Source
+
+
+def only_if(setting: object, *rows: Transition) -> tuple[Transition, ...]:
+    """Rows that a chart has only if this optional setting is given."""
+    return rows if setting else ()

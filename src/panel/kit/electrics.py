@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from panel.devices.traits import Trait
 from panel.files.problems import InputError
 from panel.frozen import frozen
 from panel.layout import Station
@@ -98,8 +99,7 @@ def led_size(lens_radius: float) -> int:
 
 def pivot_lamps(station: Station, node: Node) -> int:
     """One for each dwarf signal on the node: the lamp that its aspects share."""
-    dwarfs = ("dwarf_signal", "route_dwarf")
-    return len({line.name for line in node.outputs if station.devices[line.name].kind in dwarfs})
+    return len({line.name for line in node.outputs if station.devices[line.name].has(Trait.DWARF)})
 
 
 def current_budget(station: Station, node: Node) -> list[Budget]:

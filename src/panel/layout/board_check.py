@@ -5,6 +5,7 @@ import re
 from msgspec.structs import replace
 
 from panel.devices.spec import Device, Name, Place
+from panel.devices.traits import Kind, Trait
 from panel.files.problems import InputError, duplicate, quoted
 from panel.layout.board_plan import (
     BoardPlan,
@@ -21,16 +22,10 @@ from panel.layout.board_plan import (
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.names import Devices, word_of
-from panel.layout.signal_heads import HEADS, TURNING_BOXES
 from panel.words import joined, msg
 
 MOST_IN_A_ROW = 18  # tiles and titles
 
-_CONTROLS = ("lever", "collar", "padlock", "button", "key", "switch", "hand_signal", "reminder")
-_ON_THE_DESK = (*_CONTROLS, "section", "lamp", "bell", *HEADS, *TURNING_BOXES)
-_UNDER_A_LEGEND = ("button", "section", "switch", "lamp", "route", "points", *HEADS)
-_IN_THE_TRACK = ("points", "derailer", "hand_points", "hand_derailer")
-_IN_THE_FIELD = ("section", "switch", "button", "key", "crossing", *_IN_THE_TRACK)
 _USUAL_COLOURS: dict[str, Colour] = {"lever": "red", "button": "black", "section": "red"}
 
 
@@ -86,8 +81,8 @@ class _Reader:
             with self._document.at(part.lit.place):
                 lit = word_of(device, part.lit.text)
         else:
-            kinds = _UNDER_A_LEGEND if part.shape == "legend" else _ON_THE_DESK
-            device = self._control(part.device, kinds)
+            place = Trait.UNDER_A_LEGEND if part.shape == "legend" else Trait.ON_THE_DESK
+            device = self._control(part.device, place)
         lamp = self._find(part.lamp, "lamp").name if part.lamp else None
         colour = part.colour or _USUAL_COLOURS.get("" if lit else device.kind, "white")
         keys = self._keys(part.keys, device, workable=lit is None)
@@ -97,15 +92,15 @@ class _Reader:
         return Part(device.name, *look, keys, shows, part.width, is_outside)
 
     def tile(self, tile: WrittenTile) -> Tile:
-        device = self._control(tile.device, _IN_THE_FIELD)
+        device = self._control(tile.device, Trait.IN_THE_FIELD)
         return Tile(device.name, tile.label, self._keys(tile.keys, device, workable=True))
 
-    def _find(self, name: Name, *kinds: str) -> Device:
+    def _find(self, name: Name, *kinds: Kind) -> Device:
         with self._document.at(name.place):
             return self._devices.find(name.text, *kinds)
 
-    def _control(self, name: Name, kinds: tuple[str, ...]) -> Device:
-        device = self._find(name, *kinds)
+    def _control(self, name: Name, place: Trait) -> Device:
+        device = self._find(name, place)
         if device.chart.is_input and device.name in self.controls:
             cause = duplicate(name.text)
             raise self._document.error(name.place, cause)

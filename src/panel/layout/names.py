@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from panel.devices.spec import Device
+from panel.devices.traits import Kind
 from panel.files.problems import InputError, choose, quoted, spelled, with_nearest
 from panel.logic.conditions import Is
 from panel.words import msg
@@ -22,7 +23,7 @@ class Devices(Mapping[str, Device]):
     def __len__(self) -> int:
         return len(self._by_name)
 
-    def find(self, name: str, *kinds: str) -> Device:
+    def find(self, name: str, *kinds: Kind) -> Device:
         """The device of this name in any letter case, which must be of one of `kinds` if given."""
         device = self._by_folded.get(name.strip().casefold())
         if device and device.is_one_of(kinds):

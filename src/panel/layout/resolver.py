@@ -7,6 +7,7 @@ from typing import Any, NoReturn, TypeVar
 
 from panel.devices.routing.table import RouteTable, table_of
 from panel.devices.spec import Duration, Name, Resolver, Rule, Source, Spec, Written
+from panel.devices.traits import Kind
 from panel.files.problems import choose, quoted
 from panel.layout.document import Document
 from panel.layout.names import Devices
@@ -42,7 +43,7 @@ class DraftResolver:
     def some(self, rules: Iterable[Rule]) -> Condition:
         return any_of([self.rule(rule) for rule in rules])
 
-    def device(self, name: Name, kind: str = "", *other_kinds: str) -> str:
+    def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str:
         return name.text.strip()
 
     def milliseconds(self, duration: Duration) -> int:
@@ -108,7 +109,7 @@ class FullResolver(DraftResolver):
         how = choose(word, _LOCKING_WORDS[device.kind], complaint)
         return table_of(self).locking(device.name, how)
 
-    def device(self, name: Name, kind: str = "", *other_kinds: str) -> str:
+    def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str:
         kinds = (kind, *other_kinds) if kind else ()
         if (device := self._devices.get(name.text)) and device.is_one_of(kinds):
             return name.text

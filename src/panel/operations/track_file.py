@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from panel.devices.spec import Name, Place, Written
+from panel.devices.traits import Trait
 from panel.files.problems import InputError, choose, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
@@ -134,7 +135,7 @@ class _Reader:
                 )
                 raise InputError(cause)
             if self._vocabulary.knows(name):
-                name = self._vocabulary.devices.find(name, "points", "hand_points").name
+                name = self._vocabulary.devices.find(name, Trait.POINTS).name
             else:  # they are thrown by hand, and no relay knows how they lie
                 self._vocabulary.declare(name, POSITIONS)
         return Switch(name, node, ways.pop(), legs)

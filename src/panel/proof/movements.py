@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from panel.devices.spec import Device
+from panel.devices.traits import Trait
 from panel.files.problems import InputError
 from panel.frozen import frozen
 from panel.layout.names import Devices
@@ -17,11 +18,7 @@ from panel.words import msg
 
 MOST_MOVEMENTS = 20_000
 
-_ONLY_WARNING = ("distant_signal", "crossing_signal", "crossing_distant")
-_DERAILERS = ("derailer", "hand_derailer")
-_NO_END = (*_ONLY_WARNING, *_DERAILERS, "crossing")
-_DWARFS = ("dwarf_signal", "route_dwarf")
-_MAIN_SIGNALS = ("main_signal", "route_signal", "entry_signal")
+_NO_END = (Trait.WARNING_SIGNAL, Trait.DERAILER, "crossing")
 
 
 @frozen
@@ -65,7 +62,7 @@ def movements_on(plan: TrackPlan, devices: Devices) -> Iterator[Movement]:
         for signal in signals_of(stop, devices):
             for way in stop.ways:
                 start = Movement(
-                    signal, devices[signal].kind in _MAIN_SIGNALS, None, way, (stop.node,)
+                    signal, devices[signal].has(Trait.MAIN_SIGNAL), None, way, (stop.node,)
                 )
                 for movement in _Walk(plan, devices).onward(start):
                     if (count := count + 1) > MOST_MOVEMENTS:
@@ -85,7 +82,7 @@ def sections_under_points(plan: TrackPlan) -> dict[str, list[str]]:
 
 
 def permits_movement(device: Device) -> bool:
-    return "proceed" in device.chart.words and device.kind not in _ONLY_WARNING
+    return "proceed" in device.chart.words and not device.has(Trait.WARNING_SIGNAL)
 
 
 def signals_of(stop: Stop, devices: Devices) -> list[str]:
@@ -94,7 +91,11 @@ def signals_of(stop: Stop, devices: Devices) -> list[str]:
 
 
 def kinds_in(stop: Stop, devices: Devices) -> set[str]:
-    return {devices[name].kind for name in stop.clear_when.devices() if name in devices}
+    return {device.kind for device in _devices_at(stop, devices)}
+
+
+def _devices_at(stop: Stop, devices: Devices) -> list[Device]:
+    return [devices[name] for name in stop.clear_when.devices() if name in devices]
 
 
 @frozen
@@ -119,16 +120,19 @@ class _Walk:
 
     def _ends(self, movement: Movement, stop: Stop) -> bool:
         """A train runs on past dwarfs. Nothing ends at a distant, a crossing or a derailer."""
-        if kinds := [self.devices[name].kind for name in signals_of(stop, self.devices)]:
-            return not (movement.is_train and all(kind in _DWARFS for kind in kinds))
-        return stop.kind == "signal" and kinds_in(stop, self.devices).isdisjoint(_NO_END)
+        if signals := [self.devices[name] for name in signals_of(stop, self.devices)]:
+            return not (movement.is_train and all(each.has(Trait.DWARF) for each in signals))
+        named = _devices_at(stop, self.devices)
+        return stop.kind == "signal" and not any(each.is_one_of(_NO_END) for each in named)
 
     def _past(self, movement: Movement, stops: list[Stop], reached: Condition) -> Movement:
         """Over the derailers and trailing points at its last node."""
         passages, points = list(movement.passages), dict(movement.points)
         for stop in stops:
             named = stop.clear_when.devices()
-            is_derailer = stop.kind == "derailer" or kinds_in(stop, self.devices) <= set(_DERAILERS)
+            is_derailer = stop.kind == "derailer" or all(
+                each.has(Trait.DERAILER) for each in _devices_at(stop, self.devices)
+            )
             if is_derailer and named and all(name in self.devices for name in named):
                 passages.append(Passage(named[0], reached, stop.clear_when))
         trailing = self.plan.switches.get((movement.nodes[-1], -movement.way))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from panel.devices.traits import Trait
 from panel.layout import Station
 from panel.operations import Operations
 from panel.proof.approaches import routes_of
@@ -10,7 +11,7 @@ from panel.proof.movements import kinds_in, signals_of
 from panel.words import Words, joined, msg
 
 _MOST_NAMED = 12
-_ON_THE_GROUND = ("section", "derailer", "hand_derailer")
+_ON_THE_GROUND = ("section", Trait.DERAILER)
 
 
 def remarks_on(operations: Operations, geography: Geography) -> Iterator[Words]:
@@ -24,7 +25,7 @@ def remarks_on(operations: Operations, geography: Geography) -> Iterator[Words]:
         n for plan in operations.plans for s in plan.stops for n in s.clear_when.devices()
     )
     placed.update(section for movement in safety.movements for section in movement.sections)
-    devices = (device for device in station.devices.values() if device.kind in _ON_THE_GROUND)
+    devices = (device for device in station.devices.values() if device.is_one_of(_ON_THE_GROUND))
     if unplaced := [device.name for device in devices if device.name not in placed]:
         yield msg(
             "These are not in the track plan, so they were not checked: {names}.",

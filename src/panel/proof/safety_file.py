@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 
 from panel.devices.routing.notation import device_named, devices_in, lies_in, words_in
 from panel.devices.spec import Name, Resolver, Rule, Source, Written
+from panel.devices.traits import Trait
 from panel.frozen import frozen
 from panel.layout import Station
 from panel.layout.convert import convert
@@ -139,7 +140,7 @@ def load_safety(station: Station) -> Safety:
             why=each.why,
             source=resolver.source(each.source),
             signals=tuple(map(signal, words_in(each.signals))),
-            points=devices_in(resolver, each.points, "points", *_ON_THE_WAY),
+            points=devices_in(resolver, each.points, "points", Trait.POINTS | Trait.DERAILER),
             sections=sections(each.sections),
             when=when(each.when),
         )
@@ -170,7 +171,7 @@ def load_safety(station: Station) -> Safety:
         throwing=tuple(
             ThrowingRule(each.label, points, resolver.rule(each.always))
             for each in properties
-            for points in devices_in(resolver, each.starting, "points", "points", "hand_points")
+            for points in devices_in(resolver, each.starting, "points", Trait.POINTS)
         ),
     )
 
@@ -188,9 +189,6 @@ def _properties(
             cause = msg("there are over {limit} properties.", limit=MOST_PROPERTIES)
             raise document.error(place, cause)
         yield convert(document, place, table, WrittenProperty)
-
-
-_ON_THE_WAY = ("points", "hand_points", "derailer", "hand_derailer")
 
 
 def _movement(written: WrittenMovement, signal: str, resolver: Resolver) -> Movement:

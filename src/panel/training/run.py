@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from panel.devices.spec import Device
+from panel.devices.traits import Trait
 from panel.logic.charts import Role
 from panel.logic.conditions import ASSUMED
 from panel.logic.engine import Instant, UnsettledError
@@ -39,7 +40,6 @@ from panel.words import joined, msg
 
 _MOST_STEPS = 20_000  # in one instant; more means jobs that start each other for ever
 _LONGEST_SKIP = 6 * 3_600_000
-_WORTH_NOTING = ("route", "block", "bell", "points", "crossing", "key", "switch", "failure")
 
 
 class Agent(Protocol):
@@ -266,7 +266,7 @@ class Run:
                 by_hand += (
                     [] if chart.role is Role.SPRUNG and change.after == chart.rest else [says]
                 )
-            elif "proceed" in chart.words or device.kind in _WORTH_NOTING:
+            elif "proceed" in chart.words or device.has(Trait.NOTED):
                 seen.append(says)
         if by_hand:
             given = all(self.is_from_outside(devices[name]) for name in instant.inputs)

@@ -5,6 +5,7 @@ from typing import Literal
 from panel.devices.controls.inputs import input_chart
 from panel.devices.failure import with_failure
 from panel.devices.spec import Device, Resolver, Spec
+from panel.devices.traits import Trait
 from panel.logic.charts import Role
 from panel.words import msg
 
@@ -13,6 +14,8 @@ ON_OFF = {"off": msg("{name} is off"), "on": msg("{name} is on")}
 
 class Section(Spec, frozen=True, kw_only=True):
     kind = "section"
+    traits = Trait.ON_THE_DESK | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD
+    description = msg("This shows whether a train is on one piece of the track.")
     noun = msg("section {id}")
     wording = {"clear": msg("{name} is clear"), "occupied": msg("{name} is occupied")}
     demands = {"occupied": msg("{name} must be occupied")}
@@ -24,6 +27,7 @@ class Section(Spec, frozen=True, kw_only=True):
 
 class Switch(Spec, frozen=True, kw_only=True):
     kind = "switch"
+    traits = Trait.ON_THE_DESK | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD | Trait.NOTED
     noun = msg("switch {id}")
     wording = ON_OFF
     demands = {"on": msg("{name} must be on")}

@@ -13,6 +13,6 @@ def input_chart(
 ) -> Chart:
     """An input that can go back to rest while it `may_return`, and elsewhere while it is `free`."""
     rest, *others = states
-    back = Transition(tuple(others), rest, may_return, remedy=True)
-    away = (Transition(besides(states, state), state, free, remedy=True) for state in others)
+    back = Transition(tuple(others), rest, when=may_return, remedy=True)
+    away = (Transition(besides(states, state), state, when=free, remedy=True) for state in others)
     return Chart(name, role, states, (back, *away))

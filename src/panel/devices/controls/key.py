@@ -5,12 +5,15 @@ from typing import Literal
 from panel.devices.controls.inputs import input_chart
 from panel.devices.failure import with_failure
 from panel.devices.spec import Device, Resolver, Rule, Spec
+from panel.devices.traits import Trait
 from panel.logic.charts import Role
 from panel.words import msg
 
 
 class Key(Spec, frozen=True, kw_only=True):
     kind = "key"
+    traits = Trait.ON_THE_DESK | Trait.IN_THE_FIELD | Trait.NOTED
+    description = msg("Keys unlock things out by the track, so it matters where each key is.")
     noun = msg("key {id}")
     wording = {
         "hook": msg("{name} is on its hook"),

@@ -10,6 +10,7 @@ _STATES = ("locked", "released", "out", "serving", "used")
 
 class KeyLock(SourcedSpec, frozen=True, kw_only=True):
     kind = "lock"
+    description = msg("A lock holds its key until it is safe to take it out.")
     noun = msg("lock {id}")
     wording = {
         "locked": msg("{name} is locked"),
@@ -27,11 +28,11 @@ class KeyLock(SourcedSpec, frozen=True, kw_only=True):
         out = is_(resolver.device(self.key, "key"), "out")
         released = resolver.rule(self.released_when)
         rows = (
-            Transition(besides(_STATES, "released"), "released", ~out & released, remedy=True),
-            Transition(besides(_STATES, "locked"), "locked", ~out & ~released, remedy=True),
-            Transition(("locked", "released"), "out", out, remedy=True),
-            Transition(("out",), "serving", out & resolver.rule(self.serving_when)),
-            Transition(("serving",), "used", out & resolver.rule(self.used_when)),
+            Transition(besides(_STATES, "released"), "released", when=~out & released, remedy=True),
+            Transition(besides(_STATES, "locked"), "locked", when=~out & ~released, remedy=True),
+            Transition(("locked", "released"), "out", when=out, remedy=True),
+            Transition(("out",), "serving", when=out & resolver.rule(self.serving_when)),
+            Transition(("serving",), "used", when=out & resolver.rule(self.used_when)),
         )
         source = resolver.source(self.source)
         return [

@@ -2,6 +2,7 @@
 
 from panel.devices.failure import with_failure, working
 from panel.devices.spec import Device, Resolver, Rule, Spec
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, following
 from panel.words import msg
 
@@ -10,6 +11,8 @@ _STATES = ("off", "on", "flash")
 
 class Lamp(Spec, frozen=True, kw_only=True):
     kind = "lamp"
+    traits = Trait.ON_THE_DESK | Trait.UNDER_A_LEGEND
+    description = msg("A lamp reports what is happening out by the track.")
     noun = msg("lamp {id}")
     wording = {
         "off": msg("{name} is not lit"),

@@ -6,6 +6,7 @@ import msgspec
 
 from panel.devices.controls.inputs import input_chart
 from panel.devices.spec import Device, Resolver, Rule, Source, Spec
+from panel.devices.traits import Trait
 from panel.frozen import frozen
 from panel.logic.charts import Role
 from panel.logic.conditions import all_of, is_
@@ -22,6 +23,7 @@ class _Holder:
     noun: Message
     off: Message
     on: Message
+    description: Message
 
     def name_for(self, lever: str) -> str:
         return f"{self.kind}.{lever.partition('.')[2]}"
@@ -30,7 +32,10 @@ class _Holder:
         fits = is_(lever.name, "normal").citing(source)
         chart = input_chart(self.name_for(lever.name), Role.LATCHING, ("off", "on"), fits)
         noun, off, on = (words.about(name=lever.label) for words in (self.noun, self.off, self.on))
-        return Device(chart, self.kind, noun, {"off": off, "on": on})
+        says = {"off": off, "on": on}
+        return Device(
+            chart, self.kind, noun, says, traits=Trait.ON_THE_DESK, description=self.description
+        )
 
 
 _COLLAR = _Holder(
@@ -38,12 +43,14 @@ _COLLAR = _Holder(
     msg("the collar for {name}"),
     msg("{name} has no collar on"),
     msg("{name} has a collar on"),
+    msg("A collar is put on a lever so that nobody can move it by mistake."),
 )
 _PADLOCK = _Holder(
     "padlock",
     msg("the padlock for {name}"),
     msg("{name} is not padlocked"),
     msg("{name} is padlocked"),
+    msg("A padlock keeps a lever from being moved by anyone who has no key."),
 )
 
 
@@ -57,6 +64,10 @@ def padlock_of(lever: str) -> str:
 
 class Lever(Spec, frozen=True, kw_only=True):
     kind = "lever"
+    traits = Trait.ON_THE_DESK
+    description = msg(
+        "A lever asks the relays to change a signal or something else out by the track."
+    )
     noun = msg("lever {id}")
     wording = {
         "normal": msg("{name} is in normal"),

@@ -4,6 +4,7 @@ from typing import Literal
 
 from panel.devices.relay.points import Derailer, Points
 from panel.devices.spec import Device, Name, Resolver, SourcedSpec
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, following
 from panel.logic.conditions import is_
 from panel.words import msg
@@ -22,6 +23,8 @@ class _Rodded(SourcedSpec, frozen=True, kw_only=True):
 
 class HandPoints(_Rodded, frozen=True, kw_only=True):
     kind = "hand_points"
+    traits = Trait.POINTS | Trait.IN_THE_FIELD
+    description = Points.description
     noun = Points.noun
     wording = Points.wording
     demands = Points.demands
@@ -35,6 +38,8 @@ class HandPoints(_Rodded, frozen=True, kw_only=True):
 
 class HandDerailer(_Rodded, frozen=True, kw_only=True):
     kind = "hand_derailer"
+    traits = Trait.DERAILER | Trait.IN_THE_FIELD
+    description = Derailer.description
     noun = Derailer.noun
     wording = Derailer.wording
     demands = Derailer.demands
@@ -50,6 +55,8 @@ class PointIndicator(_Rodded, frozen=True, kw_only=True):
     """Its value is the face that a movement towards the blades sees."""
 
     kind = "point_indicator"
+    traits = Trait.ON_THE_DESK
+    description = msg("This indicator shows the driver which way the points lie.")
     noun = msg("point indicator {id}")
     wording = {
         "51a": msg("{name} shows 51a, straight ahead"),
@@ -68,6 +75,8 @@ class PointIndicator(_Rodded, frozen=True, kw_only=True):
 
 class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
     kind = "derailer_indicator"
+    traits = Trait.ON_THE_DESK
+    description = msg("This indicator shows whether the derailer is on the rail.")
     noun = msg("derailer signal {id}")
     wording = {
         "53": msg("{name} shows 53, track blocked"),

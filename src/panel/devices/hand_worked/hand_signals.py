@@ -2,12 +2,15 @@
 
 from panel.devices.controls.inputs import input_chart
 from panel.devices.spec import Device, Resolver, Spec
+from panel.devices.traits import Trait
 from panel.logic.charts import Role
 from panel.words import msg
 
 
 class HandSignal(Spec, frozen=True, kw_only=True):
     kind = "hand_signal"
+    traits = Trait.ON_THE_DESK
+    description = msg("The station master gives this signal to the driver by hand.")
     noun = msg("hand signal {id}")
     wording = {"off": msg("{name} is not being given"), "on": msg("{name} is being given")}
     demands = {"on": msg("{name} must be given")}
@@ -21,6 +24,8 @@ class HandSignal(Spec, frozen=True, kw_only=True):
 
 class Reminder(Spec, frozen=True, kw_only=True):
     kind = "reminder"
+    traits = Trait.ON_THE_DESK
+    description = msg("A reminder helps the station master to keep something in mind.")
     noun = msg("reminder {id}")
     wording = {"off": msg("{name} is not hung up"), "on": msg("{name} is hung up")}
 

@@ -1,6 +1,7 @@
 """A level crossing: its barriers, the relay that calls them down, and its approach's direction."""
 
-from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.logic.conditions import Condition, is_
 from panel.words import msg
@@ -8,6 +9,8 @@ from panel.words import msg
 
 class Crossing(SourcedSpec, frozen=True, kw_only=True):
     kind = "crossing"
+    traits = Trait.IN_THE_FIELD | Trait.NOTED
+    description = msg("A road crosses the railway here. It must be closed before a train comes.")
     noun = msg("level crossing {id}")
     wording = {
         "open": msg("{name} is open to the road"),
@@ -29,36 +32,22 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
         source = resolver.source(self.source)
         on_crossing = is_(resolver.device(self.section, "section"), "occupied")
         idle = is_(f"{name}.call", "idle")
+        # Order: the call is before the timers, so barriers that must turn back are never reported
+        # open or closed on the way.
         rows = (
-            Transition(("open", "opening"), "closing", ~idle, remedy=True),
-            Transition(("closing", "closed"), "opening", idle),
+            Transition(("open", "opening"), "closing", when=~idle, remedy=True),
+            Transition(("closing", "closed"), "opening", when=idle),
             Transition(("closing",), "closed", after=resolver.milliseconds(self.closing_time)),
             Transition(("opening",), "open", after=resolver.milliseconds(self.opening_time)),
         )
         states = ("open", "closing", "closed", "opening")
         barriers = self.device(Chart(name, Role.MEMORY, states, rows, source=source))
 
-        by_hand = Trigger("close", resolver.rule(self.closed_by))
-        calls = [
-            Transition(("called",), "occupied", on_crossing),
-            Transition(("occupied",), "idle", ~on_crossing),
-            Transition(("idle",), "called", resolver.powered, by_hand, remedy=True),
-        ]
-        if self.opened_by:
-            give_up = Trigger("open", resolver.rule(self.opened_by))
-            calls.append(Transition(("called",), "idle", resolver.powered, give_up))
-        charts = []
+        charts = [self._call(name, resolver, on_crossing)]
         if self.approach:
             on_approach = is_(resolver.device(self.approach, "section"), "occupied")
-            charts.append(_direction(f"{name}.approach", on_approach, on_crossing, self.both_sides))
-            arrival = Trigger("approach", is_(f"{name}.approach", "arriving"), quiet=True)
-            calls.append(Transition(("idle",), "called", on=arrival))
-        call_states = ("idle", "called", "occupied")
-        charts.append(
-            Chart(
-                idle.device, Role.MEMORY, call_states, tuple(calls), source=source, auxiliary=True
-            )
-        )
+            direction = _direction(f"{name}.approach", on_approach, on_crossing, self.both_sides)
+            charts.insert(0, direction)
         label = barriers.label
         says = {
             "idle": msg("nothing is calling {name} down", name=label),
@@ -70,21 +59,41 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
         says |= {"passing": says["occupied"], "following": says["arriving"]}
         return [barriers, *(Device(chart, "crossing_relay", label, says) for chart in charts)]
 
+    def _call(self, name: str, resolver: Resolver, on_crossing: Condition) -> Chart:
+        """The relay that keeps the barriers down until a movement has crossed."""
+        by_hand = Trigger("close", resolver.rule(self.closed_by))
+        give_up = Trigger("open", resolver.rule(self.opened_by))
+        arrival = Trigger("approach", is_(f"{name}.approach", "arriving"), quiet=True)
+        powered, source = resolver.powered, resolver.source(self.source)
+        rows = (
+            Transition(("called",), "occupied", when=on_crossing),
+            Transition(("occupied",), "idle", when=~on_crossing),
+            Transition(("idle",), "called", when=powered, on=by_hand, remedy=True),
+            *only_if(self.opened_by, Transition(("called",), "idle", when=powered, on=give_up)),
+            # Order: an arrival is last, so opening in the same instant cannot cancel its call.
+            *only_if(self.approach, Transition(("idle",), "called", on=arrival)),
+        )
+        states = ("idle", "called", "occupied")
+        return Chart(f"{name}.call", Role.MEMORY, states, rows, source=source, auxiliary=True)
+
 
 def _direction(
     name: str, on_approach: Condition, on_crossing: Condition, both_sides: bool
 ) -> Chart:
     """A movement that reaches the approach from the far side is leaving; any other is arriving."""
     rows = (
-        Transition(("idle",), "arriving", on_approach),
-        Transition(("idle",), "occupied", on_crossing),
-        Transition(("occupied",), "leaving", on_approach),
-        Transition(("occupied",), "idle", ~on_crossing),
-        Transition(("arriving", "following"), "passing", ~on_approach & on_crossing),
-        Transition(("passing",), "leaving" if both_sides else "following", on_approach),
-        Transition(("passing",), "idle", ~on_crossing),
-        Transition(("following",), "arriving", ~on_crossing & on_approach),
-        Transition(("arriving", "following", "leaving"), "idle", ~on_approach),
+        # Order: a movement that turns up in both sections at once is arriving, and calls.
+        Transition(("idle",), "arriving", when=on_approach),
+        Transition(("idle",), "occupied", when=on_crossing),
+        Transition(("occupied",), "leaving", when=on_approach),
+        Transition(("occupied",), "idle", when=~on_crossing),
+        # Order: this is before the last row. By way of `idle` and `occupied`, a second movement
+        # close behind would be taken for this one leaving, and would find the road open.
+        Transition(("arriving", "following"), "passing", when=~on_approach & on_crossing),
+        Transition(("passing",), "leaving" if both_sides else "following", when=on_approach),
+        Transition(("passing",), "idle", when=~on_crossing),
+        Transition(("following",), "arriving", when=~on_crossing & on_approach),
+        Transition(("arriving", "following", "leaving"), "idle", when=~on_approach),
     )
     return Chart(
         name,

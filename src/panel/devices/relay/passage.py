@@ -16,8 +16,8 @@ def passage(
     for section in dict.fromkeys(resolver.device(each, "section") for each in sections):
         name, number = f"{owner}.{section}", section.partition(".")[2]
         rows = (
-            Transition(("waiting",), "passed", in_turn & is_(section, "occupied")),
-            Transition(("passed",), "waiting", ~watching),
+            Transition(("waiting",), "passed", when=in_turn & is_(section, "occupied")),
+            Transition(("passed",), "waiting", when=~watching),
         )
         chart = Chart(name, Role.MEMORY, ("waiting", "passed"), rows, auxiliary=True)
         label = msg("section {id}", id=number)

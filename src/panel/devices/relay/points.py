@@ -2,7 +2,8 @@
 
 from panel.devices.failure import with_failure, working
 from panel.devices.routing.notation import device_named
-from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, SourcedSpec, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger, following
 from panel.logic.conditions import is_
 from panel.words import msg
@@ -13,6 +14,8 @@ _REVERSE_SIDE = ("reverse", "to_reverse")
 
 class Points(SourcedSpec, frozen=True, kw_only=True):
     kind = "points"
+    traits = Trait.POINTS | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD | Trait.NOTED
+    description = msg("Points are movable rails that lead a train from one track to another.")
     noun = msg("points {id}")
     wording = {
         "normal": msg("{name} lie normal"),
@@ -36,30 +39,37 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
         from_panel = resolver.every(self.needs) & driven
         normal = Trigger("normal", resolver.rule(self.normal_by))
         reverse = Trigger("reverse", resolver.rule(self.reverse_by))
-        rows = [
-            Transition(("to_normal",), "normal", driven, after=time),
-            Transition(("to_reverse",), "reverse", driven, after=time),
-            Transition(_REVERSE_SIDE, "to_normal", from_panel, normal, remedy=True),
-            Transition(_NORMAL_SIDE, "to_reverse", from_panel, reverse, remedy=True),
-        ]
-        if self.local_by:
-            local = Trigger("local", resolver.rule(self.local_by))
-            locally = resolver.every(self.local_needs) & driven
-            rows.append(Transition(_REVERSE_SIDE, "to_normal", locally, local))
-            rows.append(Transition(_NORMAL_SIDE, "to_reverse", locally, local))
-        if self.returned_by:
-            returning = Trigger("return", resolver.rule(self.returned_by), quiet=True)
-            may_return = resolver.every(self.return_needs) & driven
-            rows.append(Transition(_REVERSE_SIDE, "to_normal", may_return, returning))
+        local = Trigger("local", resolver.rule(self.local_by))
+        returning = Trigger("return", resolver.rule(self.returned_by), quiet=True)
+        locally = resolver.every(self.local_needs) & driven
+        may_return = resolver.every(self.return_needs) & driven
+        rows = (
+            Transition(("to_normal",), "normal", when=driven, after=time),
+            Transition(("to_reverse",), "reverse", when=driven, after=time),
+            Transition(_REVERSE_SIDE, "to_normal", when=from_panel, on=normal, remedy=True),
+            Transition(_NORMAL_SIDE, "to_reverse", when=from_panel, on=reverse, remedy=True),
+            *only_if(
+                self.local_by,
+                Transition(_REVERSE_SIDE, "to_normal", when=locally, on=local),
+                Transition(_NORMAL_SIDE, "to_reverse", when=locally, on=local),
+            ),
+            # Order: the return is last, so a throw in the same instant cannot leave them reverse.
+            *only_if(
+                self.returned_by,
+                Transition(_REVERSE_SIDE, "to_normal", when=may_return, on=returning),
+            ),
+        )
         states = ("normal", "reverse", "to_normal", "to_reverse")
         shows = {"to_normal": "moving", "to_reverse": "moving"}
         source = resolver.source(self.source)
-        chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
+        chart = Chart(name, Role.MEMORY, states, rows, shows, source=source)
         return with_failure(self.device(chart), msg("{name} do not move"))
 
 
 class Derailer(SourcedSpec, frozen=True, kw_only=True):
     kind = "derailer"
+    traits = Trait.DERAILER | Trait.IN_THE_FIELD
+    description = msg("A derailer stops runaway wagons before they reach the main track.")
     noun = msg("derailer {id}")
     wording = {
         "on": msg("{name} is on the rail"),

@@ -6,7 +6,8 @@ free -> cleared -> stopped   put to stop before any train; it may be cleared aga
 """
 
 from panel.devices.relay.passage import passage
-from panel.devices.spec import Device, Name, Resolver, Rule, Source, SourcedSpec
+from panel.devices.spec import Device, Name, Resolver, Rule, Source, SourcedSpec, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides
 from panel.logic.conditions import ASSUMED, is_
 from panel.words import msg
@@ -17,6 +18,8 @@ _LOCKED = _STATES[1:]
 
 class Route(SourcedSpec, frozen=True, kw_only=True):
     kind = "route"
+    traits = Trait.UNDER_A_LEGEND | Trait.NOTED
+    description = msg("A route is a way through the station that is kept for one train.")
     noun = msg("route {id}")
     wording = {
         "free": msg("{name} is not set"),
@@ -40,27 +43,38 @@ class Route(SourcedSpec, frozen=True, kw_only=True):
         may_set = resolver.every(self.needs) & holds & ~is_(name, "used").citing(ASSUMED)
         setting = Trigger("set", resolver.rule(self.set_by))
         entering = Trigger("enter", resolver.rule(self.entered_by), quiet=True)
+        stopping = Trigger("stop", resolver.rule(self.stopped_by))
+        releasing = Trigger("release", resolver.rule(self.released_by))
+        may_release, signal_stop = resolver.every(self.release_needs), resolver.signal_stop
         passed, relays = passage(name, self.released_after, is_(name, "used", "held"), resolver)
-
-        rows = [Transition(_LOCKED, "free", ~resolver.powered)]
         if self.released_by_signal_stop:
             resolver.source(self.released_by_signal_stop)
-            rows.append(Transition(besides(_LOCKED, "held"), "held", resolver.signal_stop))
-            rows.append(Transition(("held",), "free", ~resolver.signal_stop))
-        if relays:
-            rows.append(Transition(_LOCKED, "free", passed))
-        rows.append(Transition(("cleared",), "stopped", ~holds))
-        rows.append(Transition(("cleared", "stopped"), "used", on=entering))
-        if self.stopped_by:
-            stopping = Trigger("stop", resolver.rule(self.stopped_by))
-            rows.append(Transition(("cleared",), "stopped", on=stopping, remedy=True))
-        if self.released_by:
-            releasing = Trigger("release", resolver.rule(self.released_by))
-            may_release = resolver.every(self.release_needs)
-            rows.append(Transition(_LOCKED, "free", may_release, releasing, remedy=True))
-        rows.append(Transition(besides(_STATES, "cleared"), "cleared", may_set, setting))
 
+        # Order: the rows with no request go first, so whatever has been lost puts the signal to
+        # stop before any request is heard. A train mostly spoils `holds` as it enters, and that is
+        # why `enter` must also lead from `stopped`. Among themselves they all end in one state.
+        rows = (
+            Transition(_LOCKED, "free", when=~resolver.powered),
+            *only_if(
+                self.released_by_signal_stop,
+                Transition(besides(_LOCKED, "held"), "held", when=signal_stop),
+                Transition(("held",), "free", when=~signal_stop),
+            ),
+            *only_if(relays, Transition(_LOCKED, "free", when=passed)),
+            Transition(("cleared",), "stopped", when=~holds),
+            # Order: `enter` is before `set`. A stopped route that is entered and asked for in one
+            # instant is then `used`, and its signal does not clear behind the train even briefly.
+            Transition(("cleared", "stopped"), "used", on=entering),
+            *only_if(
+                self.stopped_by, Transition(("cleared",), "stopped", on=stopping, remedy=True)
+            ),
+            *only_if(
+                self.released_by,
+                Transition(_LOCKED, "free", when=may_release, on=releasing, remedy=True),
+            ),
+            Transition(besides(_STATES, "cleared"), "cleared", when=may_set, on=setting),
+        )
         shows = dict.fromkeys(_LOCKED, "locked")
         source = resolver.source(self.source)
-        chart = Chart(name, Role.MEMORY, _STATES, tuple(rows), shows, source=source)
+        chart = Chart(name, Role.MEMORY, _STATES, rows, shows, source=source)
         return [self.device(chart), *relays]

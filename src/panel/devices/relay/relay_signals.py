@@ -1,81 +1,58 @@
-"""Signals. A dark signal permits nothing, so it answers to `stop`."""
+"""Signals that follow a relay route, and high shunting signals that follow their own lever."""
 
 from typing import Annotated
 
 import msgspec
 
 from panel.devices.relay.passage import passage
-from panel.devices.spec import Device, Name, Resolver, Rule, SourcedSpec
-from panel.logic.charts import Chart, Role, Transition, Trigger, besides, following
-from panel.logic.conditions import ALWAYS, Condition, any_of, is_
+from panel.devices.signals import FOR_SHUNTING, ON_THE_PANEL, Signal
+from panel.devices.spec import Device, Name, Resolver, Rule
+from panel.devices.traits import Trait
+from panel.logic.charts import Role, Transition, Trigger
+from panel.logic.conditions import Condition, any_of, is_
 from panel.words import msg
 
-_ASPECTS = {
-    "20B": msg("{name} shows 20B, stop"),
-    "21": msg("{name} shows 21, proceed at reduced speed"),
-    "41": msg("{name} shows 41, shunting forbidden"),
-    "42": msg("{name} shows 42, shunting permitted"),
-    "43": msg("{name} shows 43, movement forbidden"),
-    "44": msg("{name} shows 44, move with caution"),
-    "45": msg("{name} shows 45, movement permitted"),
-    "dark": msg("{name} is dark"),
-}
+_Names = Annotated[tuple[Name, ...], msgspec.Meta(min_length=1)]
 
 
-class Signal(SourcedSpec, frozen=True, kw_only=True):
-    noun = msg("signal {id}")
-    wording = _ASPECTS
-
-    def signal(
-        self,
-        name: str,
-        resolver: Resolver,
-        role: Role,
-        aspects: tuple[str, ...],
-        rows: tuple[Transition, ...],
-        also_at_stop: tuple[str, ...] = (),
-    ) -> Device:
-        """`aspects` is the stop aspect, then those that permit a movement."""
-        stop, proceed = aspects[0], aspects[1:]
-        states = (*aspects, *also_at_stop, "dark")
-        groups = {"stop": besides(states, *proceed), "proceed": proceed}
-        shows = dict.fromkeys(also_at_stop, stop)
-        source = resolver.source(self.source)
-        return self.device(Chart(name, role, states, rows, shows, groups, source))
+def _any_cleared(routes: _Names, resolver: Resolver) -> Condition:
+    return any_of(is_(resolver.device(route, "route"), "cleared") for route in routes)
 
 
-class _RouteSignal(Signal, frozen=True, kw_only=True):
-    routes: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1)]
+class MainSignal(Signal, frozen=True, kw_only=True):
+    """An entry or exit signal with one green light."""
 
-    def following_routes(
-        self, name: str, resolver: Resolver, stop: str, proceed: dict[str, Condition]
-    ) -> list[Device]:
-        """Shows the first `proceed` aspect whose condition holds while a route is cleared."""
-        cleared = any_of(is_(resolver.device(route, "route"), "cleared") for route in self.routes)
-        cases = [("dark", ~resolver.powered), *((a, cleared & when) for a, when in proceed.items())]
-        aspects = (stop, *sorted(proceed))
-        rows = following((*aspects, "dark"), cases, stop, unwanted=("dark",))
-        return [self.signal(name, resolver, Role.FOLLOWER, aspects, rows)]
-
-
-class MainSignal(_RouteSignal, frozen=True, kw_only=True):
     kind = "main_signal"
+    traits = Trait.MAIN_SIGNAL | ON_THE_PANEL
+
+    routes: _Names
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
-        return self.following_routes(name, resolver, "20B", {"21": ALWAYS})
+        """It shows 21 while one of its routes is cleared."""
+        return [self.showing(name, resolver, "20B", [("21", _any_cleared(self.routes, resolver))])]
 
 
-class DwarfSignal(_RouteSignal, frozen=True, kw_only=True):
+class DwarfSignal(Signal, frozen=True, kw_only=True):
+    """A low shunting signal, which a train's route does not end at."""
+
     kind = "dwarf_signal"
+    traits = Trait.SHUNTING_SIGNAL | Trait.DWARF | ON_THE_PANEL
+    description = FOR_SHUNTING
 
+    routes: _Names
     shows_45_when: Rule | None = None
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
-        proceed = {"45": resolver.rule(self.shows_45_when), "44": ALWAYS}
-        return self.following_routes(name, resolver, "43", proceed)
+        """It shows 44 while one of its routes is cleared, or 45 if it may."""
+        cleared = _any_cleared(self.routes, resolver)
+        cases = [("45", cleared & resolver.rule(self.shows_45_when)), ("44", cleared)]
+        return [self.showing(name, resolver, "43", cases)]
 
 
-class _ShuntingSignal(Signal, frozen=True, kw_only=True):
+class _HighShunting(Signal, frozen=True, kw_only=True):
+    traits = Trait.SHUNTING_SIGNAL | ON_THE_PANEL
+    description = FOR_SHUNTING
+
     cleared_by: Rule
     needs: tuple[Rule, ...] = ()  # as it clears
     holds: tuple[Rule, ...] = ()  # as it clears, and for as long as it shows 42
@@ -83,41 +60,43 @@ class _ShuntingSignal(Signal, frozen=True, kw_only=True):
     def shared_rows(
         self, resolver: Resolver, waits: bool, lit: tuple[str, ...]
     ) -> list[Transition]:
+        """Between 41, 42 and dark. If it `waits`, a refused request stands."""
         throw = Trigger("clear", resolver.rule(self.cleared_by), waits=waits)
         holds = resolver.powered & ~resolver.signal_stop & resolver.every(self.holds)
         return [
-            Transition(lit, "dark", ~resolver.powered),
-            Transition(("dark",), "41", resolver.powered),
-            Transition(("42",), "41", ~throw.condition | ~holds),
-            Transition(("41", "dark"), "42", resolver.every(self.needs) & holds, throw),
+            Transition(lit, "dark", when=~resolver.powered),
+            Transition(("dark",), "41", when=resolver.powered),
+            Transition(("42",), "41", when=~throw.condition | ~holds),
+            Transition(("41", "dark"), "42", when=resolver.every(self.needs) & holds, on=throw),
         ]
 
 
-class ShuntingSignal(_ShuntingSignal, frozen=True, kw_only=True):
+class ShuntingSignal(_HighShunting, frozen=True, kw_only=True):
     """A high shunting signal that clears as its lever is thrown, or not at all."""
 
     kind = "shunting_signal"
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """Once it has gone back to 41, its lever must be thrown anew."""
         rows = self.shared_rows(resolver, waits=False, lit=("41", "42"))
         return [self.signal(name, resolver, Role.MEMORY, ("41", "42"), tuple(rows))]
 
 
-class WaitingSignal(_ShuntingSignal, frozen=True, kw_only=True):
+class WaitingSignal(_HighShunting, frozen=True, kw_only=True):
     """A high shunting signal that waits for its needs, then shows 42 for one whole passage."""
 
     kind = "waiting_signal"
+    wording = {**Signal.wording, "passed": msg("{name} went to 41 behind the movement")}
 
-    passage_over: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1)]
+    passage_over: _Names
     passage_ends_when: Rule
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """With a relay for each section of the passage."""
         passed, relays = passage(name, self.passage_over, is_(name, "42"), resolver)
         rows = (
             *self.shared_rows(resolver, waits=True, lit=("41", "42", "passed")),
-            Transition(("42",), "passed", passed & resolver.rule(self.passage_ends_when)),
-            Transition(("passed",), "41", ~resolver.rule(self.cleared_by), remedy=True),
+            Transition(("42",), "passed", when=passed & resolver.rule(self.passage_ends_when)),
+            Transition(("passed",), "41", when=~resolver.rule(self.cleared_by), remedy=True),
         )
         return [self.signal(name, resolver, Role.MEMORY, ("41", "42"), rows, ("passed",)), *relays]
-
-    wording = _ASPECTS | {"passed": msg("{name} went to 41 behind the movement")}

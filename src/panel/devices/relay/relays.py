@@ -1,7 +1,8 @@
 """Two-state relays: the small memories that the larger devices lean on."""
 
 from panel.devices.controls.field import ON_OFF
-from panel.devices.spec import Device, Resolver, Rule, SourcedSpec
+from panel.devices.spec import Device, Resolver, Rule, SourcedSpec, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger
 from panel.words import msg
 
@@ -31,14 +32,15 @@ class Latch(_Relay, frozen=True, kw_only=True):
     def rows(self, resolver: Resolver) -> list[Transition]:
         cause = resolver.rule(self.set_when)
         may_reset = ~cause & resolver.powered
-        rows = [Transition(("off",), "on", cause, remedy=True)]
-        if self.reset_by:
-            reset = Trigger("reset", resolver.rule(self.reset_by))
-            rows.append(Transition(("on",), "off", may_reset, reset, remedy=True))
-        if self.reset_when:
-            done = resolver.rule(self.reset_when)
-            rows.append(Transition(("on",), "off", done & may_reset, remedy=True))
-        return rows
+        reset = Trigger("reset", resolver.rule(self.reset_by))
+        done = resolver.rule(self.reset_when) & may_reset
+        return [
+            Transition(("off",), "on", when=cause, remedy=True),
+            *only_if(
+                self.reset_by, Transition(("on",), "off", when=may_reset, on=reset, remedy=True)
+            ),
+            *only_if(self.reset_when, Transition(("on",), "off", when=done, remedy=True)),
+        ]
 
 
 class Toggle(_Relay, frozen=True, kw_only=True):
@@ -66,16 +68,17 @@ class Release(_Relay, frozen=True, kw_only=True):
 
     def rows(self, resolver: Resolver) -> list[Transition]:
         give = Trigger("give", resolver.rule(self.given_by), waits=True)
+        may_give = resolver.every(self.needs) & resolver.powered
         return [
-            Transition(
-                ("off",), "on", resolver.every(self.needs) & resolver.powered, give, remedy=True
-            ),
-            Transition(("on",), "off", ~give.condition, remedy=True),
+            Transition(("off",), "on", when=may_give, on=give, remedy=True),
+            Transition(("on",), "off", when=~give.condition, remedy=True),
         ]
 
 
 class Bell(_Relay, frozen=True, kw_only=True):
     kind = "bell"
+    traits = Trait.ON_THE_DESK | Trait.NOTED
+    description = msg("The bell calls for attention, as when a train is on its way.")
     noun = msg("bell {id}")
     wording = {"off": msg("{name} is not ringing"), "on": msg("{name} is ringing")}
 
@@ -87,7 +90,10 @@ class Bell(_Relay, frozen=True, kw_only=True):
         start = Trigger("start", resolver.rule(self.started_by), quiet=True)
         silence = Trigger("silence", resolver.rule(self.silenced_by))
         return [
-            Transition(("on",), "off", ~resolver.powered),
+            Transition(("on",), "off", when=~resolver.powered),
+            # Order: silence is before start, so a new train rings even as the bell is silenced.
             Transition(("on",), "off", on=silence, remedy=True),
-            Transition(("off",), "on", resolver.every(self.needs) & resolver.powered, start),
+            Transition(
+                ("off",), "on", when=resolver.every(self.needs) & resolver.powered, on=start
+            ),
         ]

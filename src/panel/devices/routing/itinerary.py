@@ -5,7 +5,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from panel.devices.routing.guards import Guards
-from panel.devices.routing.notation import devices_in
+from panel.devices.routing.notation import ROUTE_KINDS, devices_in
 from panel.devices.routing.rows import ItineraryRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
 from panel.devices.spec import Device, Duration, Resolver, Rule, Written
@@ -29,8 +29,7 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
     lapse_time: Duration | None = None
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
-        kinds = ("train_route", "shunting_route")
-        ways = tuple(devices_in(resolver, [way], "route", *kinds) for way in self.ways)
+        ways = tuple(devices_in(resolver, [way], "route", *ROUTE_KINDS) for way in self.ways)
         table.itineraries[name] = ItineraryRow(name, ways)
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
@@ -39,12 +38,13 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
         # The chart is late, so the routes have answered before it stops asking.
         rows = [Transition(asking, "idle")]
         setting = Trigger("set", resolver.rule(self.set_by))
+        # Order: the ways are tried as they are written. Each route checks its own safety again.
         for state, way in zip(asking, entry.ways if entry else (), strict=False):
             is_open = self._open(way, resolver, source)
-            rows.append(Transition(("idle", "stored"), state, is_open, setting))
+            rows.append(Transition(("idle", "stored"), state, when=is_open, on=setting))
             if self.stored_by:
                 unused = is_(way[0], "free").citing(source)  # it may be stored behind itself
-                rows.append(Transition(("stored",), state, is_open & unused))
+                rows.append(Transition(("stored",), state, when=is_open & unused))
         if self.stored_by:
             rows += self._storing(resolver)
         states, shows = ("idle", "stored", *asking), dict.fromkeys(asking, "idle")
@@ -65,8 +65,10 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
         running = resolver.powered & ~resolver.signal_stop
         time = resolver.milliseconds(self.lapse_time) if self.lapse_time else None
         return [
-            Transition(("stored",), "idle", ~running),
-            Transition(("stored",), "idle", resolver.rule(self.lapses_when), after=time),
+            Transition(("stored",), "idle", when=~running),
+            Transition(("stored",), "idle", when=resolver.rule(self.lapses_when), after=time),
             Transition(("stored",), "idle", on=cancelling, remedy=True),
-            Transition(("idle",), "stored", resolver.every(self.store_needs) & running, storing),
+            Transition(
+                ("idle",), "stored", when=resolver.every(self.store_needs) & running, on=storing
+            ),
         ]

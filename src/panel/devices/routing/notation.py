@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from panel.devices.spec import Name, Resolver, Written
+from panel.devices.traits import Kind
 from panel.words import msg
 
+ROUTE_KINDS = ("train_route", "shunting_route")
 SIGNAL_KINDS = ("route_signal", "route_dwarf")
 POSITIONS = {"+": "normal", "-": "reverse", "–": "reverse", "−": "reverse", "÷": "reverse"}
 
@@ -14,7 +16,7 @@ def words_in(lists: Iterable[Written]) -> Iterator[Name]:
     return (Name(word, each.place) for each in lists for word in re.findall(r"[^\s,]+", each.text))
 
 
-def device_named(resolver: Resolver, word: Written, prefix: str, *kinds: str) -> str:
+def device_named(resolver: Resolver, word: Written, prefix: str, *kinds: Kind) -> str:
     """A name with no dot is short for `prefix` and that name."""
     text = word.text.strip()
     name = Name(text if "." in text else f"{prefix}.{text}", word.place)
@@ -22,7 +24,7 @@ def device_named(resolver: Resolver, word: Written, prefix: str, *kinds: str) ->
 
 
 def devices_in(
-    resolver: Resolver, lists: Iterable[Written], prefix: str, *kinds: str
+    resolver: Resolver, lists: Iterable[Written], prefix: str, *kinds: Kind
 ) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for word in words_in(lists):

@@ -13,6 +13,9 @@ _STATES = ("free", "locked", "entered", "timing")
 
 class Overlap(Tabled, frozen=True, kw_only=True):
     kind = "overlap"
+    description = msg(
+        "An overlap is spare track beyond a signal, kept clear in case a train slides."
+    )
     noun = msg("the overlap beyond {id}")
     wording = {
         "free": msg("{name} is not locked"),
@@ -48,13 +51,17 @@ class Overlap(Tabled, frozen=True, kw_only=True):
         # With no way to release it by hand, it must not be left hanging.
         by_hand = Trigger("release", resolver.rule(self.released_by))
         rows = (
-            Transition(("entered",), "timing", arrived if self.released_by else arrived | given_up),
+            Transition(
+                ("entered",), "timing", when=arrived if self.released_by else arrived | given_up
+            ),
             Transition(("timing",), "free", after=resolver.milliseconds(self.time)),
             Transition(_STATES, "locked", on=Trigger("lock", awaited, quiet=True)),
-            Transition(("timing",), "entered", entered, Trigger("flicker", ~arrived, quiet=True)),
-            Transition(("locked",), "entered", entered),
-            Transition(("locked",), "free", given_up),
-            Transition(("entered",), "timing", ~entered, by_hand, remedy=True),
+            Transition(
+                ("timing",), "entered", when=entered, on=Trigger("flicker", ~arrived, quiet=True)
+            ),
+            Transition(("locked",), "entered", when=entered),
+            Transition(("locked",), "free", when=given_up),
+            Transition(("entered",), "timing", when=~entered, on=by_hand, remedy=True),
         )
         shows, source = dict.fromkeys(_STATES[1:], "locked"), resolver.source(self.source)
         return [self.device(Chart(name, Role.MEMORY, _STATES, rows, shows, source=source))]

@@ -1,13 +1,12 @@
 """Powered points that routes throw and lock."""
 
-from dataclasses import replace
-
 from panel.devices.failure import with_failure, working
 from panel.devices.routing.guards import all_clear
 from panel.devices.routing.notation import devices_in
 from panel.devices.routing.rows import PointsRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Resolver, Rule, Written
+from panel.devices.spec import Device, Duration, Resolver, Rule, Written, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides
 from panel.logic.conditions import Condition, all_of, any_of, is_
 from panel.words import msg
@@ -19,6 +18,9 @@ _TRAILED = ("trailed", "unsynchronised")
 
 class PointMachine(Tabled, frozen=True, kw_only=True):
     kind = "point_machine"
+    counts_as = "points"
+    traits = Trait.POINTS | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD | Trait.NOTED
+    description = msg("Points are movable rails that lead a train from one track to another.")
     noun = msg("points {id}")
     wording = {
         "normal": msg("{name} lie normal"),
@@ -55,12 +57,13 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
     def build(self, name: str, resolver: Resolver) -> list[Device]:
         states = (*_STATES, *(_TRAILED if self.trailed_by else ()))
         table, source = table_of(resolver), resolver.source(self.source)
+        # Order: the field is first, so points that are trailed as they are thrown never start.
         rows = self._field(name, resolver, states)
         if machine := table.point_machines.get(name):
             rows += [row for lie in _OTHER for row in self._throwing(machine, lie, resolver)]
         shows = {state: "moving" if "to_" in state else "lost" for state in _STATES[2:]}
         chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, source=source)
-        points = replace(self.device(chart), kind="points")
+        points = self.device(chart)
         devices = with_failure(points, msg("{name} have failed"))
         return devices + (
             [self._return(points, resolver, self.returns_after)] if self.returns_after else []
@@ -68,16 +71,20 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
 
     def _field(self, name: str, resolver: Resolver, states: tuple[str, ...]) -> list[Transition]:
         time, sound = resolver.milliseconds(self.throw_time), working(name)
+        trailing = Trigger("trail", resolver.rule(self.trailed_by), quiet=True)
+        restoring = Trigger("restore", resolver.rule(self.restored_by))
         rows = []
         for lie in _OTHER:
-            rows.append(Transition((f"to_{lie}",), lie, sound & resolver.powered, after=time))
-            rows.append(Transition((lie,), f"lost_{lie}", ~sound))
-            rows.append(Transition((f"lost_{lie}",), lie, sound, remedy=True))
-        if self.trailed_by:
-            trailing = Trigger("trail", resolver.rule(self.trailed_by), quiet=True)
-            restoring = Trigger("restore", resolver.rule(self.restored_by))
-            rows.append(Transition(besides(states, "trailed"), "trailed", on=trailing))
-            rows.append(Transition(_TRAILED[:1], _TRAILED[1], on=restoring, remedy=True))
+            rows += [
+                Transition((f"to_{lie}",), lie, when=sound & resolver.powered, after=time),
+                Transition((lie,), f"lost_{lie}", when=~sound),
+                Transition((f"lost_{lie}",), lie, when=sound, remedy=True),
+            ]
+        rows += only_if(
+            self.trailed_by,
+            Transition(besides(states, "trailed"), "trailed", on=trailing),
+            Transition(("trailed",), "unsynchronised", on=restoring, remedy=True),
+        )
         return rows
 
     def _throwing(self, machine: PointsRow, lie: str, resolver: Resolver) -> list[Transition]:
@@ -100,21 +107,18 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
         called = any_of(is_(route, "setting") for route in wanting) & table.none_of(locked, "")
         if lie == "normal" and self.returns_after:
             called |= is_(f"{name}.return", "due")
-        rows = [Transition(sources, dest, central, Trigger(f"call_{lie}", called, quiet=True))]
-        by_hand = {
-            lie: self.normal_by if lie == "normal" else self.reverse_by,
-            "over": self.thrown_by,
-        }
-        for how, rule in by_hand.items():
-            if rule:
-                asked = Trigger(how, resolver.rule(rule))
-                rows.append(Transition((*sources, *adrift), dest, central, asked, remedy=True))
-        if self.local_by:
-            locally = resolver.every(self.local_needs) & driven
-            rows.append(
-                Transition(sources, dest, locally, Trigger("local", resolver.rule(self.local_by)))
-            )
-        return rows
+        call = Trigger(f"call_{lie}", called, quiet=True)
+        this_way = self.normal_by if lie == "normal" else self.reverse_by
+        asked = Trigger(lie, resolver.rule(this_way))
+        over = Trigger("over", resolver.rule(self.thrown_by))
+        local = Trigger("local", resolver.rule(self.local_by))
+        by_hand, locally = (*sources, *adrift), resolver.every(self.local_needs) & driven
+        return [
+            Transition(sources, dest, when=central, on=call),
+            *only_if(this_way, Transition(by_hand, dest, when=central, on=asked, remedy=True)),
+            *only_if(self.thrown_by, Transition(by_hand, dest, when=central, on=over, remedy=True)),
+            *only_if(self.local_by, Transition(sources, dest, when=locally, on=local)),
+        ]
 
     @staticmethod
     def _return(points: Device, resolver: Resolver, time: Duration) -> Device:
@@ -122,18 +126,13 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
         table = table_of(resolver)
         claims = table.claims_on_points(points.name, "reverse")
         held: Condition = any_of(is_(name, *states) for name, states in claims.items())
-        under = (
-            table.point_machines[points.name].sections
-            if points.name in table.point_machines
-            else ()
-        )
+        machine = table.point_machines.get(points.name)
+        clear = all_clear(machine.sections if machine else (), "")
         states = ("idle", "held", "waiting", "due")
         rows = (
             Transition(states, "held", on=Trigger("hold", held, quiet=True)),
-            Transition(("held",), "waiting", ~held),
-            Transition(
-                ("waiting",), "due", all_clear(under, ""), after=resolver.milliseconds(time)
-            ),
+            Transition(("held",), "waiting", when=~held),
+            Transition(("waiting",), "due", when=clear, after=resolver.milliseconds(time)),
             Transition(("due",), "idle"),
         )
         chart = Chart(f"{points.name}.return", Role.MEMORY, states, rows, auxiliary=True, late=True)

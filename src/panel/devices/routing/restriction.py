@@ -6,10 +6,10 @@ Signal and track blocking, locked points, signal-stop areas, and local and work 
 from dataclasses import replace
 from typing import Literal
 
-from panel.devices.routing.notation import SIGNAL_KINDS, devices_in
+from panel.devices.routing.notation import ROUTE_KINDS, SIGNAL_KINDS, devices_in
 from panel.devices.routing.rows import RestrictionRow
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Written
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Written, only_if
 from panel.logic.charts import Chart, Role, Transition, Trigger, following
 from panel.logic.conditions import Condition, all_of, is_
 from panel.words import msg
@@ -17,6 +17,7 @@ from panel.words import msg
 
 class Restriction(Tabled, frozen=True, kw_only=True):
     kind = "restriction"
+    description = msg("While this is on, the signalling keeps trains away from something.")
     noun = msg("restriction {id}")
     wording = {
         "off": msg("{name} is off"),
@@ -47,7 +48,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
             *devices_in(resolver, self.signals, "signal", *SIGNAL_KINDS),
             *devices_in(resolver, self.sections, "section"),
             *devices_in(resolver, self.points, "points"),
-            *devices_in(resolver, self.routes, "route", "train_route", "shunting_route"),
+            *devices_in(resolver, self.routes, "route", *ROUTE_KINDS),
         ):
             table.restrictions[thing].append(RestrictionRow(name, lifted, self.only, self.overlaps))
 
@@ -68,19 +69,18 @@ class Restriction(Tabled, frozen=True, kw_only=True):
         ]
 
     def _rows(self, resolver: Resolver, source: str) -> tuple[Transition, ...]:
-        giving, lifting = (
-            Trigger(n, resolver.rule(rule))
-            for n, rule in (("on", self.on_by), ("off", self.off_by))
-        )
+        giving = Trigger("on", resolver.rule(self.on_by))
+        lifting = Trigger("off", resolver.rule(self.off_by))
         may_give = resolver.every(self.needs) & self._room(resolver, source)
-        dest = "lifting" if self.lifted_after else "off"
-        rows = [
-            Transition(("off",), "on", may_give, giving, remedy=True),
-            Transition(("on",), dest, resolver.every(self.off_needs), lifting, remedy=True),
-        ]
-        if self.lifted_after:
-            rows.append(Transition((dest,), "off", after=resolver.milliseconds(self.lifted_after)))
-        return tuple(rows)
+        may_lift = resolver.every(self.off_needs)
+        time = resolver.milliseconds(self.lifted_after) if self.lifted_after else None
+        return (
+            Transition(("off",), "on", when=may_give, on=giving, remedy=True),
+            Transition(
+                ("on",), "lifting" if time else "off", when=may_lift, on=lifting, remedy=True
+            ),
+            *only_if(time, Transition(("lifting",), "off", after=time)),
+        )
 
     def _room(self, resolver: Resolver, source: str) -> Condition:
         table, claims = table_of(resolver), []

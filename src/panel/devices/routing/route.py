@@ -1,12 +1,12 @@
 """Train and shunting routes that throw and lock their points, and release section by section."""
 
-from dataclasses import replace
 from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta
 
 from panel.devices.routing.guards import Guards
 from panel.devices.routing.notation import (
+    ROUTE_KINDS,
     SIGNAL_KINDS,
     device_named,
     devices_in,
@@ -16,7 +16,8 @@ from panel.devices.routing.notation import (
 )
 from panel.devices.routing.rows import AWAITING, STUCK, Purpose, RouteRow, stages
 from panel.devices.routing.table import RouteTable, Tabled, table_of
-from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Source, Written
+from panel.devices.spec import Device, Duration, Name, Resolver, Rule, Source, Written, only_if
+from panel.devices.traits import Trait
 from panel.logic.charts import Chart, Role, Transition, Trigger, besides
 from panel.logic.conditions import ALWAYS, Condition, any_of, is_
 from panel.words import msg
@@ -27,6 +28,9 @@ _USUAL_RELEASE = 90_000  # TRV, «Manuell togveiutløsing»
 
 class _Route(Tabled, frozen=True, kw_only=True):
     purpose: ClassVar[Purpose]
+    counts_as = "route"
+    traits = Trait.UNDER_A_LEGEND | Trait.NOTED
+    description = msg("A route is a way through the station that is kept for one train.")
     wording = {
         "free": msg("{name} is not set"),
         "setting": msg("{name} is being set"),
@@ -113,76 +117,87 @@ class _Route(Tabled, frozen=True, kw_only=True):
         )
         stuck = STUCK if self.locked_by_power_cut else ()
         states = ("free", *AWAITING, *passing, *releasing, *stuck)
-        rows: list[Transition] = []
-        if route := table_of(resolver).routes.get(name):
-            rows += self._power_cut(resolver, states)
-            rows += _passage(route, resolver, resolver.every(self.passage_needs))
-            rows += self._setting(route, resolver)
-            rows += self._release(resolver, passing, releasing)
+        rows: tuple[Transition, ...] = ()
+        if route := table_of(resolver).routes.get(name):  # the first, draft build has no table
+            # Order: the passage is before the release, so a train that enters just as the time runs
+            # out keeps its route. It is also before the setting, so a shunt that enters as the
+            # route is asked for again does not get the signal cleared behind it. The setting is
+            # before the release, so of the two requests in one instant the release wins.
+            rows = (
+                *self._power_cut(resolver, states),
+                *_passage(route, resolver, resolver.every(self.passage_needs)),
+                *self._setting(route, resolver),
+                *self._release(resolver, passing, releasing),
+            )
         shows = dict.fromkeys(states[1:], "locked")
         groups = {
             "used": (*passing, *releasing),
             "releasing": ("releasing", *releasing, *stuck[1:]),
         }
         source = resolver.source(self.source)
-        chart = Chart(name, Role.MEMORY, states, tuple(rows), shows, groups, source)
-        return [replace(self.device(chart), kind="route")]
+        chart = Chart(name, Role.MEMORY, states, rows, shows, groups, source)
+        return [self.device(chart)]
 
     def _power_cut(self, resolver: Resolver, states: tuple[str, ...]) -> list[Transition]:
         if not self.locked_by_power_cut:
             return []
         resolver.source(self.locked_by_power_cut)
-        return [Transition(besides(states, "stuck"), "stuck", ~resolver.powered)]
+        return [Transition(besides(states, "stuck"), "stuck", when=~resolver.powered)]
 
     def _setting(self, route: RouteRow, resolver: Resolver) -> list[Transition]:
         guards = resolver.shared(Guards)
-        rows = [
-            Transition(("setting",), "stopped", ~guards.to_stay_set(route)),
-            Transition(("setting",), "cleared", guards.to_clear(route)),
-            Transition(("cleared",), "stopped", ~guards.to_stay_clear(route)),
-        ]
-        triggers = [Trigger("set", resolver.rule(self.set_by))] if self.set_by else []
-        if asking := [
+        asking = [
             is_(each.name, *(f"way_{n}" for n, way in enumerate(each.ways, 1) if route.name in way))
             for each in table_of(resolver).itineraries_over(route.name)
-        ]:
-            triggers.append(Trigger("follow", any_of(asking), quiet=True))
-        sources = ("free", "stopped") if self.clears_again else ("free",)
-        rows += [Transition(sources, "setting", guards.to_set(route.name), on) for on in triggers]
-        if self.stopped_by:
-            stopping = Trigger("stop", resolver.rule(self.stopped_by))
-            rows.append(Transition(("setting", "cleared"), "stopped", on=stopping))
-        return rows
+        ]
+        setting = Trigger("set", resolver.rule(self.set_by))
+        following = Trigger("follow", any_of(asking), quiet=True)
+        stopping = Trigger("stop", resolver.rule(self.stopped_by))
+        unset = ("free", "stopped") if self.clears_again else ("free",)
+        may_set = guards.to_set(route.name)
+        return [
+            Transition(("setting",), "stopped", when=~guards.to_stay_set(route)),
+            Transition(("setting",), "cleared", when=guards.to_clear(route)),
+            Transition(("cleared",), "stopped", when=~guards.to_stay_clear(route)),
+            *only_if(self.set_by, Transition(unset, "setting", when=may_set, on=setting)),
+            *only_if(asking, Transition(unset, "setting", when=may_set, on=following)),
+            # Order: stop is after set, so of the two requests in one instant stop wins.
+            *only_if(self.stopped_by, Transition(("setting", "cleared"), "stopped", on=stopping)),
+        ]
 
     def _release(
         self, resolver: Resolver, passing: tuple[str, ...], releasing: tuple[str, ...]
     ) -> list[Transition]:
-        rows = []
-        if self.freed_by:
-            freeing = Trigger("free", resolver.rule(self.freed_by), quiet=True)
-            rows.append(Transition((*passing, *releasing), "free", resolver.powered, freeing))
-        if not self.released_by:
-            return rows
+        powered, stuck = resolver.powered, STUCK if self.locked_by_power_cut else ()
+        freeing = Trigger("free", resolver.rule(self.freed_by), quiet=True)
         asked = Trigger("release", resolver.rule(self.released_by))
-        may = resolver.every(self.release_needs) & resolver.powered
-        rows.append(
-            Transition(besides(AWAITING, "releasing"), "releasing", may, asked, remedy=True)
-        )
-        for used, timed in zip(passing, releasing, strict=True):
-            rows.append(Transition((used,), timed, may, asked, remedy=True))
-        timing = ("releasing", *releasing)
-        if self.locked_by_power_cut:
-            may_unlock = may & resolver.every(self.unlock_needs)
-            rows.append(Transition(STUCK[:1], STUCK[1], may_unlock, asked, remedy=True))
-            timing += STUCK[1:]
-        time = resolver.milliseconds(self.release_time) if self.release_time else _USUAL_RELEASE
-        return [*rows, Transition(timing, "free", resolver.powered, after=time)]
+        may = resolver.every(self.release_needs) & powered
+        may_unlock = may & resolver.every(self.unlock_needs)
+        unused, timing = besides(AWAITING, "releasing"), ("releasing", *releasing, *stuck[1:])
+        time = _USUAL_RELEASE
+        if self.released_by and self.release_time:
+            time = resolver.milliseconds(self.release_time)
+        return [
+            *only_if(
+                self.freed_by, Transition((*passing, *releasing), "free", when=powered, on=freeing)
+            ),
+            *only_if(
+                self.released_by,
+                Transition(unused, "releasing", when=may, on=asked, remedy=True),
+                *(
+                    Transition((used,), timed, when=may, on=asked, remedy=True)
+                    for used, timed in zip(passing, releasing, strict=True)
+                ),
+                *only_if(
+                    stuck, Transition(STUCK[:1], STUCK[1], when=may_unlock, on=asked, remedy=True)
+                ),
+                Transition(timing, "free", when=powered, after=time),
+            ),
+        ]
 
 
 def _routes_in(resolver: Resolver, lists: tuple[Written, ...]) -> tuple[str, ...]:
-    found = (
-        device_named(resolver, w, "route", "train_route", "shunting_route") for w in words_in(lists)
-    )
+    found = (device_named(resolver, w, "route", *ROUTE_KINDS) for w in words_in(lists))
     return tuple(dict.fromkeys(found))
 
 
@@ -193,11 +208,11 @@ def _passage(route: RouteRow, resolver: Resolver, ending: Condition) -> list[Tra
     if route.purpose == "shunting" and len(occupied) == 1:  # it may have been occupied all along
         rows = [Transition(waiting, passing[0], on=Trigger("enter", occupied[0], quiet=True))]
     else:
-        rows = [Transition(waiting, passing[0], occupied[0])]
+        rows = [Transition(waiting, passing[0], when=occupied[0])]
     for n, (state, after) in enumerate(zip(passing, (*passing[1:], "free"), strict=True)):
         onward = occupied[n + 1] if len(occupied) > 1 else ALWAYS
         onward &= ending if after == "free" else ALWAYS
-        rows.append(Transition((state,), after, ~occupied[n] & onward & resolver.powered))
+        rows.append(Transition((state,), after, when=~occupied[n] & onward & resolver.powered))
     return rows
 
 

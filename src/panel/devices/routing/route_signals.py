@@ -1,6 +1,6 @@
 """The signals of a route interlocking. Each finds its own routes in the table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Literal
 
 from panel.devices.failure import with_failure, working
@@ -8,54 +8,35 @@ from panel.devices.routing.guards import Guards, all_clear
 from panel.devices.routing.notation import device_named
 from panel.devices.routing.rows import RouteRow
 from panel.devices.routing.table import table_of
-from panel.devices.spec import Device, Name, Resolver, Rule, SourcedSpec
-from panel.logic.charts import Chart, Role, following
+from panel.devices.signals import FOR_SHUNTING, ON_THE_PANEL, Aspects, Signal
+from panel.devices.spec import Device, Name, Resolver, Rule
+from panel.devices.traits import Trait
 from panel.logic.conditions import ALWAYS, NEVER, Condition, all_of, any_of, is_
 from panel.words import msg
 
-_ASPECTS = {
-    "20A": msg("{name} shows 20A, stop"),
-    "20B": msg("{name} shows 20B, stop"),
-    "21": msg("{name} shows 21, proceed at reduced speed"),
-    "22": msg("{name} shows 22, proceed"),
-    "23": msg("{name} shows 23, expect stop"),
-    "24": msg("{name} shows 24, expect proceed at reduced speed"),
-    "25": msg("{name} shows 25, expect proceed"),
-    "43": msg("{name} shows 43, movement forbidden"),
-    "44": msg("{name} shows 44, move with caution"),
-    "45": msg("{name} shows 45, movement permitted"),
-    "46": msg("{name} shows 46, released for local shunting"),
-    "dark": msg("{name} is dark"),
-}
 
-
-class _Signal(SourcedSpec, frozen=True, kw_only=True):
-    noun = msg("signal {id}")
-    wording = _ASPECTS
-
-    dark_when: tuple[Rule, ...] = ()
-
-    def showing(
-        self, name: str, resolver: Resolver, stop: str, cases: Sequence[tuple[str, Condition]]
-    ) -> list[Device]:
-        """The first case that holds wins. Signal 46 is neither stop nor proceed."""
-        dark = ~resolver.powered | ~working(name) | resolver.some(self.dark_when)
-        aspects = sorted(aspect for aspect, _ in cases)
-        states = (stop, *aspects, "dark")
-        rows = following(states, [("dark", dark), *cases], stop, unwanted=("dark",))
-        groups = {"stop": (stop, "dark"), "proceed": tuple(a for a in aspects if a != "46")}
-        source = resolver.source(self.source)
-        chart = Chart(name, Role.FOLLOWER, states, rows, groups=groups, source=source)
-        return with_failure(self.device(chart), msg("the lamps of {name} have failed"))
+def _with_lamps(
+    signal: "RouteSignal | DistantSignal | RouteDwarf",
+    name: str,
+    resolver: Resolver,
+    stop: str,
+    cases: Aspects,
+) -> list[Device]:
+    """The signal, and the fault that puts its lamps out."""
+    dark = ~working(name) | resolver.some(signal.dark_when)
+    device = signal.showing(name, resolver, stop, cases, dark)
+    return with_failure(device, msg("the lamps of {name} have failed"))
 
 
 def _cleared(route: RouteRow, resolver: Resolver) -> Condition:
     return is_(route.name, "cleared").citing(route.source) & resolver.every(route.shown_when)
 
 
-class RouteSignal(_Signal, frozen=True, kw_only=True):
+class RouteSignal(Signal, frozen=True, kw_only=True):
     kind = "route_signal"
+    traits = Trait.MAIN_SIGNAL | ON_THE_PANEL
 
+    dark_when: tuple[Rule, ...] = ()
     stop_aspect: Literal["20A", "20B"] = "20B"
     automatic_when: tuple[Rule, ...] = ()  # a block signal shows 22 with no route while all hold
 
@@ -66,27 +47,34 @@ class RouteSignal(_Signal, frozen=True, kw_only=True):
         if self.automatic_when:
             unheld = ~resolver.signal_stop & table_of(resolver).unbarred(name, "train")
             full |= resolver.every(self.automatic_when) & unheld
-        return self.showing(name, resolver, self.stop_aspect, [("21", reduced), ("22", full)])
+        # Order: the lower speed wins, if a route asks for it while the signal works automatically.
+        cases = [("21", reduced), ("22", full)]
+        return _with_lamps(self, name, resolver, self.stop_aspect, cases)
 
 
-class DistantSignal(_Signal, frozen=True, kw_only=True):
+class DistantSignal(Signal, frozen=True, kw_only=True):
     kind = "distant_signal"
+    traits = Trait.WARNING_SIGNAL | ON_THE_PANEL
+    description = msg("A distant signal tells the driver early what the next signal shows.")
 
+    dark_when: tuple[Rule, ...] = ()
     main: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
         main = device_named(resolver, self.main, "signal", "route_signal", "main_signal")
-        return self.showing(
-            name, resolver, "23", [("24", is_(main, "21")), ("25", is_(main, "22"))]
-        )
+        cases = [("24", is_(main, "21")), ("25", is_(main, "22"))]
+        return _with_lamps(self, name, resolver, "23", cases)
 
 
-class RouteDwarf(_Signal, frozen=True, kw_only=True):
+class RouteDwarf(Signal, frozen=True, kw_only=True):
     """It shows 45 only over clear track, towards a dwarf that permits a movement (TRV:02894)."""
 
     kind = "route_dwarf"
+    traits = Trait.SHUNTING_SIGNAL | Trait.DWARF | ON_THE_PANEL
     noun = msg("dwarf signal {id}")
+    description = FOR_SHUNTING
 
+    dark_when: tuple[Rule, ...] = ()
     local_when: tuple[Rule, ...] = ()
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
@@ -97,9 +85,8 @@ class RouteDwarf(_Signal, frozen=True, kw_only=True):
         local = all_of(
             (resolver.some(self.local_when), ~resolver.signal_stop, table.unbarred(name))
         )
-        return self.showing(
-            name, resolver, "43", [("45", freely), ("44", carefully), ("46", local)]
-        )
+        cases = [("45", freely), ("44", carefully), ("46", local)]
+        return _with_lamps(self, name, resolver, "43", cases)
 
     @staticmethod
     def _permissions(name: str, resolver: Resolver) -> Iterator[tuple[RouteRow, Condition]]:
