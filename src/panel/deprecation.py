@@ -6,12 +6,16 @@ from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
-from types import ModuleType
+from types import FrameType, ModuleType
 
 from panel.old_names import OLD_NAMES
 
 _PACKAGES_OF_MOVED = {old.rpartition(".")[0] for old in OLD_NAMES if ":" not in old}
-_MODULES_OF_RENAMED = {old.partition(":")[0] for old in OLD_NAMES if ":" in old}
+_RENAMED_IN: dict[str, list[str]] = {}
+for _old in OLD_NAMES:
+    if ":" in _old:
+        _module, _name = _old.split(":")
+        _RENAMED_IN.setdefault(_module, []).append(_name)
 
 
 def serve_old_names() -> None:
@@ -20,16 +24,31 @@ def serve_old_names() -> None:
     _add_old_names(sys.modules["panel"])
 
 
-def _warn(old: str, stacklevel: int) -> None:
+def _warn(old: str) -> None:
+    """At the line that used the name, since by default only the main program's are shown."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and _is_go_between(frame):
+        level += "_bootstrap" not in frame.f_code.co_filename  # `warn` skips those by itself
+        frame = frame.f_back
     before, now = (name.replace(":", ".") for name in (old, OLD_NAMES[old]))
-    warnings.warn(f"{before} is now {now}", DeprecationWarning, stacklevel + 1)
+    warnings.warn(f"{before} is now {now}", DeprecationWarning, level)
+
+
+def _is_go_between(frame: FrameType) -> bool:
+    module = frame.f_globals.get("__name__", "")
+    return module == __name__ or module.partition(".")[0] in ("importlib", "_frozen_importlib")
+
+
+def _target_of(old: str) -> object:
+    home, _, new = OLD_NAMES[old].partition(":")
+    return getattr(import_module(home), new)
 
 
 def _look_up(module: str, name: str) -> object:
     if (old := f"{module}:{name}") in OLD_NAMES:
-        _warn(old, stacklevel=2 + (module in OLD_NAMES))
-        home, _, new = OLD_NAMES[old].partition(":")
-        return getattr(import_module(home), new)
+        _warn(old)
+        return _target_of(old)
     if f"{module}.{name}" in OLD_NAMES:
         return import_module(f"{module}.{name}")
     if module in OLD_NAMES:
@@ -39,19 +58,25 @@ def _look_up(module: str, name: str) -> object:
 
 def _add_old_names(module: ModuleType) -> None:
     vars(module)["__getattr__"] = partial(_look_up, module.__name__)
-    for old in OLD_NAMES:
-        home, _, name = old.partition(":")
-        if home == module.__name__ and "." in name:
+    for name in _RENAMED_IN.get(module.__name__, ()):
+        if "." in name:
             owner, attribute = name.split(".")
+            old = f"{module.__name__}:{name}"
             setattr(getattr(module, owner), attribute, _renamed_attribute(old))
 
 
 def _renamed_attribute(old: str) -> property:
-    def read(owner: object) -> object:
-        _warn(old, stacklevel=2)
-        return getattr(owner, OLD_NAMES[old].rpartition(".")[2])
+    new = OLD_NAMES[old].rpartition(".")[2]
 
-    return property(read)
+    def read(owner: object) -> object:
+        _warn(old)
+        return getattr(owner, new)
+
+    def write(owner: object, value: object) -> None:
+        _warn(old)
+        setattr(owner, new, value)
+
+    return property(read, write)
 
 
 class _MovedModule(ModuleType):
@@ -65,18 +90,34 @@ class _MovedModule(ModuleType):
         return _look_up(self.__name__, name)
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name.startswith("__") or isinstance(value, _MovedModule):
+        if isinstance(value, _MovedModule) or not (home := self.__home_of(name)):
             super().__setattr__(name, value)
         else:
-            setattr(import_module(OLD_NAMES[self.__name__]), name, value)
+            setattr(*home, value)
 
     def __delattr__(self, name: str) -> None:
-        delattr(import_module(OLD_NAMES[self.__name__]), name)
+        if home := self.__home_of(name):
+            delattr(*home)
+        else:
+            super().__delattr__(name)
+
+    @property
+    def __dict__(self) -> dict[str, object]:  # type: ignore[override]
+        """A patcher undoes its work by deleting a name that it does not find here."""
+        olds = (name for name in _RENAMED_IN.get(self.__name__, ()) if "." not in name)
+        renamed = {name: _target_of(f"{self.__name__}:{name}") for name in olds}
+        return vars(import_module(OLD_NAMES[self.__name__])) | renamed | super().__dict__
 
     def __dir__(self) -> list[str]:
-        entries = (old.partition(":") for old in OLD_NAMES)
-        renamed = {name for home, _, name in entries if home == self.__name__ and name}
-        return sorted({*dir(import_module(OLD_NAMES[self.__name__])), *renamed})
+        return sorted(vars(self))
+
+    def __home_of(self, name: str) -> tuple[ModuleType, str] | None:
+        """Where a patch goes. None for a library's name, which others use too."""
+        if name.startswith("__"):
+            return None
+        unchanged = f"{OLD_NAMES[self.__name__]}:{name}"
+        module, new = OLD_NAMES.get(f"{self.__name__}:{name}", unchanged).split(":")
+        return (import_module(module), new) if module.startswith("panel.") else None
 
 
 class _Loader:
@@ -96,7 +137,7 @@ class _Loader:
             self._real.exec_module(module)  # type: ignore[attr-defined]
             _add_old_names(module)
         else:
-            _warn(module.__name__, stacklevel=2)
+            _warn(module.__name__)
             import_module(OLD_NAMES[module.__name__])
 
 
@@ -107,7 +148,7 @@ class _Finder:
         # The table comes first: an updated checkout may keep an old folder for its __pycache__.
         if name in OLD_NAMES:
             return ModuleSpec(name, _Loader(), is_package=name in _PACKAGES_OF_MOVED)  # type: ignore[arg-type]
-        if name not in _PACKAGES_OF_MOVED and name not in _MODULES_OF_RENAMED:
+        if name not in _PACKAGES_OF_MOVED and name not in _RENAMED_IN:
             return None
         if spec := PathFinder.find_spec(name, path, target):
             spec.loader = _Loader(spec.loader)  # type: ignore[assignment]

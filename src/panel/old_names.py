@@ -1,7 +1,8 @@
 """Where each module and name of an earlier release is now. `deprecation` serves them.
 
 A row is a module, `module:name`, or `module:Class.attribute` under the class's present name.
-A moved module's other names need no rows. Add a row whenever you move or rename something.
+A moved module's other names need no rows. A target may be in the standard library.
+Add a row whenever you move or rename something.
 """
 
 OLD_NAMES = {
