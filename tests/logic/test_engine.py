@@ -77,7 +77,10 @@ def test_only_devices_that_watch_a_change_are_looked_at(monkeypatch):
 
 
 def test_a_machine_has_no_unguarded_way_into_a_state():
-    assert not hasattr(DeviceMachine(relay("r", on("x")), {}), "to_on")
+    machine = DeviceMachine(relay("r", on("x")), {"x": "on"})
+    assert machine.settle()  # the first move builds the `transitions` machine
+    assert hasattr(machine, "by_itself")
+    assert not hasattr(machine, "to_off")
 
 
 def test_a_wrong_input_changes_nothing():

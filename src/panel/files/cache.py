@@ -46,21 +46,25 @@ _folder: _Folder | None = None
 
 
 def open_cache() -> None:
+    """From here on, `keep` writes and `fetch` reads. The folder is made when first needed."""
     global _folder
     _folder = _Folder(platformdirs.user_cache_path("stillerapparat", appauthor=False) / "1")
     _program()  # as it is now, should it be upgraded while it runs
 
 
 def close_cache() -> None:
+    """Stop using the folder. Its entries stay."""
     global _folder
     _folder = None
 
 
 def is_open() -> bool:
+    """For a caller to whom making a key or an entry is work in itself."""
     return _folder is not None
 
 
 def fetch(key: str) -> memoryview | None:
+    """What was kept under this key, or None if it is missing or damaged."""
     if _folder is None:
         return None
     path = _folder.path / _name(key)
@@ -75,6 +79,7 @@ def fetch(key: str) -> memoryview | None:
 
 
 def keep(key: str, data: bytes) -> None:
+    """Write an entry if it can be done. A full disk or a read-only folder is no error."""
     if _folder is None or len(data) > MOST_BYTES * 5 // 8:
         return
     path = _folder.path / _name(key)

@@ -10,6 +10,7 @@ from panel.words import ENGLISH, Language
 
 @cache
 def load_language(code: str) -> Language:
+    """All the catalogues of one language, read once."""
     if code == ENGLISH.code:
         return ENGLISH
     import polib
@@ -20,6 +21,7 @@ def load_language(code: str) -> Language:
 
 
 def system_language() -> str:
+    """ "nb" for any kind of Norwegian, and else "en"."""
     asked = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, asked), None) or locale.setlocale(locale.LC_CTYPE)
     return "nb" if name.casefold().startswith(("nb", "nn", "no")) else "en"

@@ -27,6 +27,7 @@ class InputError(Exception):
         self.line = line
 
     def describe(self, language: Language) -> str:
+        """As `file:line: cause`."""
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         return f"{place}: {language(self.cause)}" if place else language(self.cause)
 
@@ -46,6 +47,7 @@ def located(file: Path, line: int) -> Iterator[None]:
 
 
 def quoted(text: str) -> str:
+    """The user's text for a message: cut short, and with unprintable characters spelled out."""
     short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
     if short.isprintable():
         return f"'{short}'"
@@ -53,6 +55,7 @@ def quoted(text: str) -> str:
 
 
 def duplicate(text: str) -> Message:
+    """The cause to give when this line defines something a second time."""
     return msg("{line} is a duplicate of something defined earlier.", line=quoted(text))
 
 

@@ -10,6 +10,7 @@ from panel.words import msg
 
 
 def unwritable(path: Path, error: OSError | ValueError) -> InputError:
+    """The error to raise, with the system's reason in the user's words."""
     return InputError(msg("cannot be written: {reason}.", reason=reason(error)), path)
 
 

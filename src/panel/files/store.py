@@ -16,6 +16,8 @@ _MOST_MEGABYTES = 8
 
 
 class Stored(msgspec.Struct):
+    """The base of what a `Store` holds. Every field needs a default."""
+
     format: int = FORMAT
 
 
@@ -23,6 +25,8 @@ S = TypeVar("S", bound=Stored)
 
 
 class Store(Generic[S]):
+    """Reads and writes one file. Trouble goes to `warn`, and is never raised."""
+
     def __init__(self, path: Path, shape: type[S], warn: Callable[[Words], None]) -> None:
         self._path = path
         self._shape = shape
@@ -30,6 +34,7 @@ class Store(Generic[S]):
         self._understood = True
 
     def load(self) -> S:
+        """The defaults, if the file is missing or cannot be understood."""
         problem: Words
         try:
             text = read_text(self._path, _MOST_MEGABYTES) if self._path.exists() else "{}"
@@ -47,6 +52,7 @@ class Store(Generic[S]):
         return self._shape()
 
     def save(self, content: S) -> None:
+        """It does nothing once `load` has failed to understand the file."""
         try:
             if self._understood:
                 text = msgspec.json.format(msgspec.json.encode(content)) + b"\n"

@@ -4,6 +4,7 @@ from panel.files.shipped import ASSETS
 
 
 def render_template(name: str, /, **values: object) -> str:
+    """`name` is a file in `assets/templates`. A value that it lacks is an error."""
     import jinja2
 
     environment = jinja2.Environment(

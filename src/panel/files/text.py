@@ -20,10 +20,12 @@ _MARKS = (
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
+    """`read_bytes` and then `decode`. Any trouble is an `InputError` that names the file."""
     return decode(read_bytes(path, most_megabytes), path)
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    """A file that is unreadable or too large is an `InputError`."""
     try:
         with path.open("rb") as file:
             data = file.read(most_megabytes * MEGABYTE + 1)

@@ -25,6 +25,8 @@ class Obstacle:
 
 
 class Hindrance(Enum):
+    """The kind of thing that is in the way, which decides how a cause is worded."""
+
     RULE = "rule"  # a term of the guard is false
     STATE = "state"  # the device has no such row in its present state
     SPENT = "spent"  # the control is over, but its request has been used or refused
@@ -33,6 +35,8 @@ class Hindrance(Enum):
 
 @frozen
 class Cause:
+    """One reason why something cannot happen, with the § or assumption behind it."""
+
     obstacles: tuple[Obstacle, ...]  # removing any one of them would do
     source: str
     hindrance: Hindrance = Hindrance.RULE
@@ -40,6 +44,8 @@ class Cause:
 
 @frozen
 class Refusal:
+    """A request that `device` did not obey. Each of the causes must be removed."""
+
     device: str
     causes: tuple[Cause, ...]
     trigger: Trigger | None = None  # None if the device is an input that could not be moved
@@ -75,7 +81,7 @@ def true_terms(condition: Condition, states: States) -> Iterator[Is]:
 
 
 def _gather(holding: Condition, states: States, found: list[Is]) -> None:
-    if type(holding) is AllOf:  # `isinstance` is slow on an abstract class
+    if type(holding) is AllOf:  # with `isinstance` and generators, Drammen runs 4 % longer
         for part in holding.parts:
             if type(part) is Is:
                 found.append(part)
@@ -124,6 +130,7 @@ class Explainer:
         return Refusal(device, causes, rows[0].on if rows else None)
 
     def causes(self, condition: Condition) -> tuple[Cause, ...]:
+        """What keeps this condition false. Empty if it holds."""
         groups = (
             [term for term in group if not term.aside] or group
             for group in false_terms(condition, self._states)

@@ -17,15 +17,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import field
 from enum import Enum
 from functools import cached_property
+from typing import NamedTuple
 
 from panel.frozen import frozen
 from panel.logic.conditions import ALWAYS, ASSUMED, Condition, Is, gated_terms
 
-# A term, its gate, and the states that its row leaves, which are None in a trigger.
-Asking = tuple[Is, Is | None, tuple[str, ...] | None]
+
+class Asking(NamedTuple):
+    """One place where a chart reads another device."""
+
+    term: Is
+    gate: Is | None  # a term that must hold as well
+    sources: tuple[str, ...] | None  # the states that its row leaves; None in a trigger
 
 
 class Role(Enum):
+    """What moves a device. The first three are inputs, and the others are relays."""
+
     LATCHING = "latching"  # an input that stays where it is put
     SPRUNG = "sprung"  # an input that returns to rest when let go
     FIELD = "field"  # an input that the world sets: a section, a fault, the neighbour
@@ -35,6 +43,8 @@ class Role(Enum):
 
 @frozen
 class Trigger:
+    """A request, which is made in the instant when its condition turns true."""
+
     name: str
     condition: Condition
     waits: bool = False  # a refused request stands for as long as the condition holds
@@ -46,6 +56,8 @@ class Trigger:
 
 @frozen
 class Transition:
+    """One row of a chart: from any of `sources` to `dest`, while `when` holds."""
+
     sources: tuple[str, ...]
     dest: str
     when: Condition = ALWAYS
@@ -55,15 +67,19 @@ class Transition:
 
     @property
     def spontaneous(self) -> bool:
+        """Whether it can fire with no new request."""
         return self.on is None or self.on.waits
 
     @cached_property
     def guard(self) -> Condition:
+        """All that must hold for it to fire, the trigger's condition included."""
         return self.when if self.on is None else self.on.condition & self.when
 
 
 @frozen
 class Chart:
+    """One device, as data that is run, explained, proved and drawn."""
+
     name: str
     role: Role
     states: tuple[str, ...]  # the first is the state at rest
@@ -76,13 +92,16 @@ class Chart:
 
     @property
     def rest(self) -> str:
+        """The state that it starts in, and that a sprung control returns to."""
         return self.states[0]
 
     @cached_property
     def is_input(self) -> bool:
+        """Whether a hand or the world moves it, and not the relays."""
         return self.role in (Role.LATCHING, Role.SPRUNG, Role.FIELD)
 
     def value(self, state: str) -> str:
+        """What users and scripts see of a state. Several states may show one value."""
         return self.shows.get(state, state)
 
     @cached_property
@@ -95,6 +114,7 @@ class Chart:
 
     @cached_property
     def triggers(self) -> Mapping[Trigger, tuple[Transition, ...]]:
+        """The rows that heed each trigger, in the table's order."""
         found = dict.fromkeys(row.on for row in self.transitions if row.on)
         return {on: tuple(row for row in self.transitions if row.on == on) for on in found}
 
@@ -105,6 +125,7 @@ class Chart:
 
     @cached_property
     def spontaneous_from(self) -> Mapping[str, list[Transition]]:
+        """For each state, the rows that can fire with no new request, in the table's order."""
         rows: dict[str, list[Transition]] = {}
         for row in self.transitions:
             for state in row.sources if row.spontaneous else ():
@@ -137,13 +158,14 @@ class Chart:
         asked: dict[str, list[Asking]] = {}
         for row in (each for each in self.transitions if each.spontaneous):
             for term, gate in gated_terms(row.when):
-                asked.setdefault(term.device, []).append((term, gate, row.sources))
+                asked.setdefault(term.device, []).append(Asking(term, gate, row.sources))
         for term in (term for on in self.triggers for term in on.condition.terms()):
-            asked.setdefault(term.device, []).append((term, None, None))
+            asked.setdefault(term.device, []).append(Asking(term, None, None))
         return asked
 
 
 def besides(states: Sequence[str], *left_out: str) -> tuple[str, ...]:
+    """All the states but those left out, as the `sources` of a row."""
     return tuple(state for state in states if state not in left_out)
 
 

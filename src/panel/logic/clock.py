@@ -11,6 +11,8 @@ def flash_is_lit(now: int) -> bool:
 
 
 class Clock:
+    """It does not move by itself: the engine sets `now`."""
+
     def __init__(self) -> None:
         self.now = 0
         self._deadlines: dict[str, int] = {}
@@ -22,13 +24,16 @@ class Clock:
         return {device: deadline - self.now for device, deadline in self._deadlines.items()}
 
     def start(self, device: str, duration: int) -> None:
+        """This replaces any timer that the device has running."""
         self._deadlines[device] = self.now + duration
         heapq.heappush(self._queue, (self.now + duration, device))
 
     def cancel(self, device: str) -> None:
+        """The device need not have a timer running."""
         self._deadlines.pop(device, None)
 
     def next_deadline(self) -> int | None:
+        """When the first running timer runs out, or None with none running."""
         while self._queue:
             deadline, device = self._queue[0]
             if self._deadlines.get(device) == deadline:

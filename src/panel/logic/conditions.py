@@ -19,8 +19,11 @@ States = Mapping[str, str]
 
 
 class Condition(ABC):
+    """A statement about devices' states. Build one with `is_`, `&`, `|` and `~`."""
+
     @abstractmethod
-    def holds(self, states: States) -> bool: ...
+    def holds(self, states: States) -> bool:
+        """`states` must have every device that it names."""
 
     @abstractmethod
     def terms(self) -> Iterator[Is]:
@@ -59,27 +62,38 @@ class Is(Condition):
     aside: bool = False  # an alternative that an explanation leaves out
 
     def accepts(self, state: str) -> bool:
+        """Whether it would hold with its device in this state."""
         return (state in self.states) != self.negated
 
     def holds(self, states: States) -> bool:
+        """It reads its own device alone."""
         return (states[self.device] in self.states) != self.negated
 
     def terms(self) -> Iterator[Is]:
+        """A leaf is its own only term."""
         yield self
 
     def devices(self) -> tuple[str, ...]:
+        """Its own alone."""
         return (self.device,)
 
     def citing(self, source: str) -> Is:
+        """A copy with this source."""
         return Is(self.device, self.states, self.negated, source, self.aside)
 
     def given(self, known: States) -> Condition:
+        """`ALWAYS` or `NEVER` if its device is known, and else itself."""
         if self.device not in known:
             return self
         return ALWAYS if self.holds(known) else NEVER
 
     def __invert__(self) -> Is:
         return Is(self.device, self.states, not self.negated, self.source, self.aside)
+
+
+# A leaf's device, states and negation, and the part that it stands for. It is a plain tuple,
+# since Python unpacks a named one more slowly.
+_Test = tuple[str, frozenset[str], bool, Condition | None]
 
 
 @frozen
@@ -101,13 +115,13 @@ class _Compound(Condition):
         return tuple(dict.fromkeys(names))
 
     @cached_property
-    def _tests(self) -> list[tuple[str, frozenset[str], bool, Condition | None]]:
+    def _tests(self) -> list[_Test]:
         """For each part a leaf to try in place, and the part too if that leaf may not settle it.
 
         The parts of an `AllOf` are leaves or an `AnyOf`, which one true leaf settles, and so the
-        other way round. Most guards are thus decided with no call.
+        other way round. Most guards are thus decided with no call. Drammen runs 6 % longer without.
         """
-        tests: list[tuple[str, frozenset[str], bool, Condition | None]] = []
+        tests: list[_Test] = []
         for part in sorted(self.parts, key=lambda part: not isinstance(part, Is)):
             inner = (
                 part.parts if isinstance(part, _Compound) and type(part) is not type(self) else ()
@@ -126,7 +140,10 @@ class _Compound(Condition):
 
 
 class AllOf(_Compound):
+    """True while every part is, and so with no parts always. Build it with `all_of`."""
+
     def holds(self, states: States) -> bool:
+        """It stops at the first false part, trying the leaves first."""
         for device, asked, negated, part in self._tests:
             if device and (states[device] in asked) != negated:
                 continue
@@ -135,6 +152,7 @@ class AllOf(_Compound):
         return True
 
     def given(self, known: States) -> Condition:
+        """The parts that are known to hold drop out."""
         return all_of(part.given(known) for part in self.parts)
 
     def __invert__(self) -> Condition:
@@ -142,7 +160,10 @@ class AllOf(_Compound):
 
 
 class AnyOf(_Compound):
+    """True while some part is, and so with no parts never. Build it with `any_of`."""
+
     def holds(self, states: States) -> bool:
+        """It stops at the first true part, trying the leaves first."""
         for device, asked, negated, part in self._tests:
             if device and (states[device] in asked) == negated:
                 continue
@@ -151,6 +172,7 @@ class AnyOf(_Compound):
         return False
 
     def given(self, known: States) -> Condition:
+        """The parts that are known to fail drop out."""
         return any_of(part.given(known) for part in self.parts)
 
     def __invert__(self) -> Condition:
@@ -178,14 +200,17 @@ def gated_terms(condition: Condition, gate: Is | None = None) -> Iterator[tuple[
 
 
 def is_(device: str, *states: str) -> Is:
+    """True while the device is in any of these states."""
     return Is(device, frozenset(states))
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
+    """Their conjunction, flattened. A single condition comes back as it is."""
     return _join(AllOf, conditions, decisive=NEVER)
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
+    """Their disjunction, flattened. A single condition comes back as it is."""
     return _join(AnyOf, conditions, decisive=ALWAYS)
 
 

@@ -25,6 +25,8 @@ _MOST_MOVES = 1000  # of one device in one instant
 
 
 class UnsettledError(RuntimeError):
+    """The `devices` kept moving each other within one instant."""
+
     def __init__(self, devices: Iterable[str]) -> None:
         self.devices = tuple(devices)
         super().__init__(f"the wiring never settles: {', '.join(self.devices)}")
@@ -32,6 +34,8 @@ class UnsettledError(RuntimeError):
 
 @frozen
 class Change:
+    """One device's value before and after an instant."""
+
     device: str
     before: str
     after: str
@@ -50,6 +54,8 @@ class Instant:
 
 @frozen
 class Snapshot:
+    """The relays' state as a value that can be compared, hashed and restored."""
+
     memories: frozenset[tuple[int, Memory]]  # by turn
     timers: frozenset[tuple[str, int]]  # the time that each has left
 
@@ -112,6 +118,7 @@ class Engine:
 
     @property
     def next_deadline(self) -> int | None:
+        """When the next timer runs out, if one is running."""
         return self._clock.next_deadline()
 
     @property
@@ -159,6 +166,7 @@ class Engine:
         return self._explainer.why_not(Is(device, self.charts[device].words[word]))
 
     def partners(self, control: str) -> frozenset[str]:
+        """The other sprung controls that this one is ever held together with."""
         return frozenset(self._strokes.partners(control))
 
     def flag(self, devices: Iterable[str]) -> Flag:
@@ -302,11 +310,10 @@ class Engine:
         self._start_timer(machine)
         for flag in self._watchers.flags.get(name, ()):
             flag.is_raised = True
-        machines, now = self._machines, self._states
         for turn, states, gates in self._watchers.woken_by(name, before, machine.state):
-            if states is None or machines[turn].state in states:
-                for device, asked, negated in gates:
-                    if (now[device] in asked) != negated:
+            if states is None or self._machines[turn].state in states:
+                for gate in gates:
+                    if gate.holds(self._states):
                         self._wake(turn)
                         break
                 if not gates:

@@ -30,12 +30,14 @@ class PairedControls:
         return {name for name in together if name in self._uses and name != control}
 
     def moved(self, control: str, state: str) -> None:
+        """Start following a control that is taken hold of, or stop when it is let go."""
         if state == self._charts[control].rest:
             self._unanswered.pop(control, None)
         elif control in self._uses:
             self._unanswered[control] = None
 
     def answered(self, controls: Iterable[str]) -> None:
+        """These have asked for something, so they lack no partner."""
         for control in controls:
             self._unanswered.pop(control, None)
 

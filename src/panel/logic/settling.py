@@ -16,6 +16,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from panel.frozen import frozen
 from panel.logic.charts import Chart, Role, Transition
@@ -25,22 +26,38 @@ from panel.logic.order import loops, turn_order
 _EFFORT = 20_000  # rows looked at, for one group of devices that watch each other
 _EFFORT_PER_ROW = 50
 
-_Rows = dict[str, list[tuple[Transition, Condition]]]  # each row with what is left of its guard
+
+class _Row(NamedTuple):
+    transition: Transition
+    guard: Condition  # what is left of it, given the still devices
+
+
+_Rows = dict[str, list[_Row]]  # by device
+
+
+class _Case(NamedTuple):
+    """Rows that may still chatter, once some still devices have been given states."""
+
+    rows: _Rows
+    given: dict[str, str]
 
 
 @frozen
 class Chatter:
+    """Devices that can keep moving each other while the others stand as `given`."""
+
     devices: tuple[str, ...]
     given: States
     certain: bool = True  # False if the wiring was too tangled to decide
 
 
 def find_chatter(charts: Iterable[Chart]) -> Chatter | None:
+    """The first loop that could chatter or cannot be decided. None means that all settles."""
     ordered = {chart.name: chart for chart in turn_order(list(charts))}
     turn = {name: position for position, name in enumerate(ordered)}
     for group in loops({name: chart.watches for name, chart in ordered.items()}):
         rows = {
-            name: [(row, row.guard) for row in ordered[name].transitions]
+            name: [_Row(row, row.guard) for row in ordered[name].transitions]
             for name in sorted(group, key=turn.__getitem__)
             if not ordered[name].is_input
         }
@@ -51,7 +68,7 @@ def find_chatter(charts: Iterable[Chart]) -> Chatter | None:
 
 def _search(start: _Rows, charts: Mapping[str, Chart]) -> Chatter | None:
     effort = _EFFORT + _EFFORT_PER_ROW * _size(start)
-    pending: list[tuple[_Rows, dict[str, str]]] = [(start, {})]
+    pending = [_Case(start, {})]
     while pending:
         rows, given = pending.pop()
         effort -= _size(rows)
@@ -64,7 +81,7 @@ def _search(start: _Rows, charts: Mapping[str, Chart]) -> Chatter | None:
             if still:
                 name = still.most_common(1)[0][0]
                 states = _distinct_states(charts[name], moving)
-                pending += [(moving, given | {name: state}) for state in states]
+                pending += [_Case(moving, given | {name: state}) for state in states]
             elif devices := _cycling_devices(moving, charts):
                 return Chatter(devices, given)
     return None
@@ -90,7 +107,7 @@ def _watched(rows: _Rows, name: str) -> list[str]:
 def _moving_groups(rows: _Rows, given: States, charts: Mapping[str, Chart]) -> Iterator[_Rows]:
     """Drop the rows that cannot fire again and again, and split what is left into loops."""
     if given:
-        rows = {n: [(row, guard.given(given)) for row, guard in rows[n]] for n in rows}
+        rows = {n: [_Row(row, guard.given(given)) for row, guard in rows[n]] for n in rows}
     pending = [rows]
     while pending:
         group = pending.pop()
@@ -102,18 +119,20 @@ def _moving_groups(rows: _Rows, given: States, charts: Mapping[str, Chart]) -> I
             pending += [{name: kept[name] for name in kept if name in part} for part in parts]
 
 
-def _repeatable(name: str, group: _Rows, chart: Chart) -> list[tuple[Transition, Condition]]:
+def _repeatable(name: str, group: _Rows, chart: Chart) -> list[_Row]:
     if chart.role is Role.FOLLOWER and not any(device in group for device in chart.watches):
         return []
     possible = [
-        (row, guard)
+        _Row(row, guard)
         for row, guard in group[name]
         if guard != NEVER
         and (row.spontaneous or (row.on and any(n in group for n in row.on.condition.devices())))
     ]
     steps = {state: [r.dest for r, _ in possible if state in r.sources] for state in chart.states}
     cycle_of = {state: cycle for cycle in loops(steps) for state in cycle}
-    return [(r, guard) for r, guard in possible if any(s in cycle_of[r.dest] for s in r.sources)]
+    return [
+        _Row(r, guard) for r, guard in possible if any(s in cycle_of[r.dest] for s in r.sources)
+    ]
 
 
 def _cycling_devices(moving: _Rows, charts: Mapping[str, Chart]) -> tuple[str, ...]:
@@ -132,7 +151,7 @@ def _cycling_devices(moving: _Rows, charts: Mapping[str, Chart]) -> tuple[str, .
 def _next(moving: _Rows, states: dict[str, str]) -> Iterator[tuple[str, ...]]:
     """The first spontaneous row in turn must fire; any other before it may, or may not."""
     for name, rows in moving.items():
-        for row, guard in sorted(rows, key=lambda each: not each[0].spontaneous):
+        for row, guard in sorted(rows, key=lambda each: not each.transition.spontaneous):
             if states[name] in row.sources and guard.holds(states):
                 yield tuple((states | {name: row.dest}).values())
                 if row.spontaneous and not row.after:

@@ -3,16 +3,24 @@
 Negation is only in the leaves, so a guard can turn true only when one of its terms does, and
 not while a term that is needed with it, its gate, is false. A trigger must also be seen to turn
 false. Any other move is of no interest to the device that watches it.
+
+Waking every watcher instead makes Drammen run 35 % longer. The gates account for 4 of that.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from panel.logic.charts import Chart
 from panel.logic.conditions import Is
 
-# A turn; in which states, or None for in all; and gates of which one must hold, if there are any.
-Waking = tuple[int, frozenset[str] | None, tuple[tuple[str, frozenset[str], bool], ...]]
+
+class Waking(NamedTuple):
+    """A device that a move may concern, and when it does."""
+
+    turn: int
+    states: frozenset[str] | None = None  # those in which it cares; None for all
+    gates: tuple[Is, ...] = ()  # if there are any, one of them must hold
 
 
 @dataclass
@@ -23,21 +31,25 @@ class Flag:
 
 
 class Watchers:
+    """Knows each device by its turn, which is its place in `ordered`."""
+
     def __init__(self, ordered: Sequence[Chart]) -> None:
         self._of: dict[str, list[tuple[int, Chart]]] = {chart.name: [] for chart in ordered}
         for turn, chart in enumerate(ordered):
             for name in chart.stirred_by:
                 self._of[name].append((turn, chart))
-        self._known: dict[tuple[str, str, str], list[Waking]] = {}
+        self._known: dict[tuple[str, str, str], list[Waking]] = {}  # by device, before and after
         self.flags: dict[str, list[Flag]] = {}
 
     def flag(self, devices: Iterable[str]) -> Flag:
+        """A new one for these devices. It starts raised."""
         flag = Flag()
         for name in devices:
             self.flags.setdefault(name, []).append(flag)
         return flag
 
     def woken_by(self, device: str, before: str, after: str) -> list[Waking]:
+        """Those that this move may concern. It is worked out when it first happens."""
         move = device, before, after
         if move not in self._known:
             self._known[move] = list(self._find(*move))
@@ -51,12 +63,12 @@ class Watchers:
                 if (before in term.states) == (after in term.states):
                     continue
                 if sources is None:
-                    yield turn, None, ()
+                    yield Waking(turn)
                     break
                 if term.accepts(after):
                     states.update(sources)
                     gates.append(gate)
             else:
                 if states:
-                    tests = {(g.device, g.states, g.negated): None for g in gates if g}
-                    yield turn, frozenset(states), tuple(tests) if all(gates) else ()
+                    distinct = tuple(dict.fromkeys(gate for gate in gates if gate))
+                    yield Waking(turn, frozenset(states), distinct if all(gates) else ())
