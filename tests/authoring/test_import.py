@@ -273,6 +273,7 @@ def test_the_board_works_by_mouse_and_nothing_overlaps(imported, tmp_path, track
     write_table(tmp_path / "yard.csv", yard(tracks, lines))
     user = User(imported((tmp_path / "yard.csv").read_bytes()), size=(1600, 900))
     hits = [view.hit.inflate(-2, -2) for view in user.app.desk.views if view.workable]
+    assert len(hits) > tracks
     assert all(len(hit.collidelistall(hits)) == 1 for hit in hits)
     before = user.pixels(user.view("button.W1-1").hit)
     user.click(user.spot("button.W1-1"))

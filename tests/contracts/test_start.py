@@ -152,8 +152,13 @@ def test_another_version_of_python(checkout):
 
 def test_an_old_python_is_told_so(tmp_path):
     ast.parse(START.read_text("utf-8"), feature_version=(3, 7))
-    for python in pythons(lambda found: (3, 7) <= found < (3, 11)):
-        result = subprocess.run([python, shutil.copy(START, tmp_path)], capture_output=True)
+    pretending = (
+        "import runpy, sys; sys.version_info = (3, 10, 0);"
+        "runpy.run_path(sys.argv[1], run_name='__main__')"
+    )
+    old = [[python] for python in pythons(lambda found: (3, 7) <= found < (3, 11))]
+    for python in (*old, [sys.executable, "-c", pretending]):  # few machines have an old one
+        result = subprocess.run([*python, shutil.copy(START, tmp_path)], capture_output=True)
         assert result.stderr == b"Stillerapparat needs Python 3.11 or later.\n"
 
 

@@ -66,7 +66,9 @@ def test_a_folder_from_an_earlier_release_is_brought_up_to_date(panel, tmp_path)
 @every_wired_station
 def test_just_the_inputs_that_arduinocmris_set_bit_drops_are_warned_of(panel, name):
     result = panel("wiring", name, "--json")
-    for line in json.loads(result.stdout)["inputs"]:
+    inputs = json.loads(result.stdout)["inputs"]
+    assert inputs
+    for line in inputs:
         assert (f" {line['bit']} ({line['name']})" in result.stderr) == (line["bit"] >= 17)
     assert panel("wiring", name).stderr == result.stderr
 
@@ -153,7 +155,9 @@ def test_the_kit_has_a_true_faceplate_and_every_wire(panel, tmp_path, name, boar
     assert "820 Ω" in (tmp_path / "kit.html").read_text("utf-8")
     # An output that lights two aspects' LEDs has no headroom, but must still be within its limit.
     shared = any(load_of(station, line).borrowed for line in node.outputs)
-    for row in current_budget(station, node):
+    budget = list(current_budget(station, node))
+    assert budget
+    for row in budget:
         assert 0 < row.milliamps <= (row.limit if shared else 0.6 * row.limit + 1)
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from panel.files.problems import InputError
 from panel.operations.actions import Filled, Write
-from panel.records.folders import latest_recording
+from panel.records.folders import latest_recording, runs_folder
 from panel.records.progress import Progress, Standing
 from panel.records.training_session import TrainingSession
 from panel.script.record import Recorder, holds_a_run, resume
@@ -180,3 +180,20 @@ def test_typed_text_stays_text_in_the_report_and_the_books(panel, tmp_path, lang
     assert {HOSTILE, "§7.1, §7.4", "Togmeldingsbok"} <= set(page.texts)
     with (tmp_path / "tmb.csv").open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file, delimiter=separator))[1][-2:] == [f"'{HOSTILE}", "06:00"]
+
+
+def test_an_empty_file_is_never_the_latest_recording():
+    station = Desk("follum").station
+    folder = runs_folder(station)
+    folder.mkdir(parents=True)
+    (folder / "1.panel").write_text("station follum\n")
+    (folder / "2.panel").touch()
+    assert latest_recording(station) == folder / "1.panel"
+
+
+def test_going_back_to_an_action_leaves_that_action_undone():
+    run = Desk("narvik").do("wait 5; set lever.Z1 down").run
+    assert [run.rewound(time).engine.value("lever.Z1") for time in (5000, 5001)] == [
+        "normal",
+        "down",
+    ]

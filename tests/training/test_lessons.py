@@ -35,6 +35,7 @@ def test_the_printed_solution_passes(panel, tmp_path, monkeypatch, station, less
 @every_lesson
 def test_leaving_out_any_step_fails_and_names_that_step(station, lesson):
     moves = solution(station, lesson)
+    assert any(move.step and not move.step.optional for _, move in moves)
     for n, (_, move) in enumerate(moves):
         if not (move.step and move.step.optional):
             result = grade(station, lesson, moves[:n] + moves[n + 1 :])
@@ -185,6 +186,7 @@ def test_an_unsafe_act_is_caught_though_nothing_goes_wrong(lesson, after, extra,
             assert desk.breaches == []
             desk.do(extra)
     assert duty in desk.breaches
+    assert after in [m.step.name for _, m in solution(desk.station.reference, lesson) if m.step]
 
 
 def test_signal_stop_twice_serves_as_well_as_the_levers():

@@ -78,3 +78,7 @@ def test_why_a_signal_is_at_stop(station, script, signal, reasons):
     desk = Desk(station).do(script)
     causes = desk.engine.why_not(f"signal.{signal}", "proceed")
     assert said(explain(desk.station.devices, "", causes)) == reasons
+
+
+def test_a_sentence_keeps_the_capitals_within_it():
+    assert ENGLISH.capitalised("lever Z2 is down") == "Lever Z2 is down"
