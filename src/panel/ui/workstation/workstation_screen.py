@@ -214,7 +214,7 @@ class Workstation(StationScreen):
             form.under_mouse = next((spot.tag for spot in spots), None)
         elif at and self._is_on_diagram(at) and not self._navigation.is_dragging:
             thing = self._clicks.thing_at(at)
-        elif at:
+        elif at and self.boxes.bounds.collidepoint(at):
             thing = self.plan.by_id.get(self.boxes.key_at(at) or "")
         if thing is not self._pointed_at:
             self._pointed_at = thing
