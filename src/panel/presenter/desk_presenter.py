@@ -105,11 +105,12 @@ class DeskPresenter(Presenter):
         """The tiles are left out unless the strip shows them."""
         count = len(self.indications.placed if self.strip == "tiles" else self.station.board.parts)
         shown = [self.indications.of(number) for number in range(count)]
+        rings = self.rings()
         workable = dict.fromkeys(each.device for each in shown if each.workable)
         return DeskView(
             **vars(super().view()),
             places=tuple(
-                Place(each, self.ring(n), f"why {each.device}" if self.takes_input else "")
+                Place(each, rings.get(n), f"why {each.device}" if self.takes_input else "")
                 for n, each in enumerate(shown)
             ),
             controls=tuple(map(self.control, workable)),
@@ -149,18 +150,16 @@ class DeskPresenter(Presenter):
         """The controls that this hand has, each with the position that it holds it in."""
         return self.hands.holding(hand)
 
-    def ring(self, number: int) -> Tone | None:
-        """Round a place: "plain" if it is left held, "guide" if next, "caution" if in the way."""
+    def rings(self) -> dict[int, Tone]:
+        """By the place's number: "plain" if left held, "guide" if next, "caution" if in the way."""
         if self.pulled_out or self.has_card:
-            return None
-        if (shown := self.indications.of(number)).workable:
-            if shown.device in self.hands.left_held:
-                return "plain"
-            if shown.device in self.coach.next_controls:
-                return "guide"
-        blocking = self.coach.blocking
-        is_blamed = blocking and blocking.intersection(self.indications.stands_for(number))
-        return "caution" if is_blamed else None
+            return {}
+        indications, rings = self.indications, dict[int, Tone]()
+        if blocking := self.coach.blocking:
+            numbers = range(len(indications.placed))
+            rings = {n: "caution" for n in numbers if blocking & indications.stands_for(n)}
+        rings |= dict.fromkeys(indications.places_to_work(self.coach.next_controls), "guide")
+        return rings | dict.fromkeys(indications.places_to_work(self.hands.left_held), "plain")
 
     def tip(self, pointed_at: Words = "") -> Words:
         """`pointed_at` are the words of what is under the user's pointer, if anything is."""

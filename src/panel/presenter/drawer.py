@@ -29,12 +29,12 @@ class Drawer(ABC):
 
     @abstractmethod
     def view(self, offer: Offer) -> DrawerView:
-        """Asked for again only after a line, or when `state` has changed."""
+        """Kept until there is a line or a happening, or until `state` changes."""
 
     def state(self) -> Hashable:
-        """Changes whenever the railway changes what it shows."""
+        """Changes whenever what it shows does with no line, and nothing new in the journal."""
         run = self._run
-        return len(run.journal), len(run.world.tasks), run.now // 60_000
+        return len(run.history), len(run.world.tasks), run.now // 60_000
 
     def lines_towards(self, action: Action | None) -> set[str]:
         """Those that lead from here to what the guide advises."""

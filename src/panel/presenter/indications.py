@@ -1,6 +1,7 @@
 """What each part of a desk shows: its position, its light, and what hangs on it."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import Literal
 
 from panel.devices.controls.lever import collar_of, padlock_of
@@ -68,21 +69,26 @@ class Indications:
             flag.is_raised, self._known[number] = False, self._read(self.placed[number])
         return self._known[number]
 
-    def stands_for(self, number: int) -> tuple[str | None, ...]:
+    def places_to_work(self, controls: Collection[str]) -> list[int]:
+        """The numbers of the places at which these are worked. A key has two."""
+        places = enumerate(self.placed if controls else ())
+        return [n for n, place in places if place.device in controls and self.of(n).workable]
+
+    def stands_for(self, number: int) -> set[str | None]:
         """The devices that this place is ringed for, when they are in the way."""
         place, shown = self.placed[number], self.of(number)
         if isinstance(place, Tile):
-            return (place.device,)
+            return {place.device}
         match shown.drawn_as:
             case "lever" if shown.collared:
-                return place.device, collar_of(place.device)
+                return {place.device, collar_of(place.device)}
             case "button":
-                return place.device, place.lamp
+                return {place.device, place.lamp}
             case "legend":
-                return place.device, place.shows or place.lamp
+                return {place.device, place.shows or place.lamp}
             case "lamp" if place.lit:
-                return ()
-        return (place.device,)
+                return set()
+        return {place.device}
 
     def _read(self, place: Part | Tile) -> Indication:
         engine, name = self._engine, place.device

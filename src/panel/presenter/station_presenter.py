@@ -1,8 +1,9 @@
 """One user at one station: lines come in, and plain data goes out."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from typing import Any, TypeVar
 
 from panel.frozen import frozen
 from panel.logic.clock import FLASH_PERIOD
@@ -21,6 +22,8 @@ from panel.presenter.why import Why
 from panel.records.training_session import SPEEDS, TrainingSession
 from panel.records.user_settings import Settings
 from panel.words import Words, msg
+
+Part = TypeVar("Part")
 
 TRAIN_FRAME = 50  # milliseconds between pictures of something that moves
 
@@ -74,7 +77,7 @@ class Presenter:
         self._surroundings = surroundings
         self._shows_brief = False
         self._lines_taken = 0
-        self._drawer: tuple[object, DrawerView] | None = None
+        self._parts: dict[str, tuple[object, Any]] = {}
         self._sounds: Counter[str] = Counter()
         self._run.engine.subscribe(self._hear)
         self._add_verbs()
@@ -222,20 +225,20 @@ class Presenter:
 
     def clock(self) -> ClockView:
         """It changes at most once for each simulated second."""
-        return clock_view(self.session, self.offer)
+        session = self.session
+        state = (self._run.now // 1000, session.paused, session.speed)
+        return self._kept("clock", state, lambda: clock_view(session, self.offer))
 
     def telephone(self) -> TelephoneView:
         """With the buttons that pull out a call and the books."""
-        return telephone_view(self._run, self.offer)
+        waiting = tuple(self._run.world.telephone.waiting)  # a caller hangs up unheard
+        return self._kept("telephone", waiting, lambda: telephone_view(self._run, self.offer))
 
     def drawer(self) -> DrawerView | None:
-        """That which is pulled out. It can be long, so it is kept until it may have changed."""
+        """That which is pulled out, if one is."""
         if (drawer := self.pulled_out) is None:
             return None
-        moment = (drawer, drawer.state(), self._lines_taken, self.takes_input, self.advised())
-        if self._drawer is None or self._drawer[0] != moment:
-            self._drawer = (moment, drawer.view(self.offer))
-        return self._drawer[1]
+        return self._kept("drawer", (drawer, drawer.state()), lambda: drawer.view(self.offer))
 
     def sounds(self) -> dict[str, int]:
         """How often each short sound has been made. It is to be played when its count rises."""
@@ -256,6 +259,15 @@ class Presenter:
             if (deadline := run.next_deadline) is not None:
                 waits.append(deadline - run.now)
         return max(1, min(waits))
+
+    def _kept(self, part: str, state: object, make: Callable[[], Part]) -> Part:
+        """The window asks for each part several times in every frame."""
+        run = self._run
+        moment = (state, self._lines_taken, len(run.journal), self.has_card, self.coach.advice)
+        if part not in self._parts or self._parts[part][0] != moment:
+            self._parts[part] = (moment, make())
+        kept: Part = self._parts[part][1]
+        return kept
 
     def _ringing(self) -> set[str]:
         return ringing_in(self._run)

@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Callable
-from contextlib import suppress
 from os.path import commonprefix
 
 from panel.files.problems import InputError
 from panel.frozen import frozen
 from panel.layout.commands import Commands
 from panel.schematic.plan import Spelled
-from panel.words import Words, msg
+from panel.words import Words
 
 LONGEST = 80  # characters
 
@@ -38,14 +37,6 @@ class Prompt:
 def typing_line(text: str) -> str:
     """The line that tells the presenter what the text field holds."""
     return f"type {json.dumps(text)}"
-
-
-def text_in(word: str) -> str:
-    """The text that `typing_line` has made this word of."""
-    with suppress(ValueError):
-        if word.startswith('"'):
-            return str(json.loads(word, strict=False))
-    raise InputError(msg("this must be text in quotation marks."))
 
 
 class TypedCommands:

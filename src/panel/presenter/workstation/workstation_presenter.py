@@ -8,7 +8,7 @@ from panel.frozen import frozen
 from panel.presenter.shown import Choice, Notice
 from panel.presenter.station_presenter import Presenter, StationView
 from panel.presenter.surroundings import ALONE, Surroundings
-from panel.presenter.verbs import NOT_HERE, NotNowError
+from panel.presenter.verbs import NOT_HERE, NotNowError, text_in
 from panel.presenter.workstation.alarms import Events
 from panel.presenter.workstation.diagram import Diagram, LiveDiagram
 from panel.presenter.workstation.dialogue import CANCEL, Aids, Dialogue, Menu
@@ -16,7 +16,7 @@ from panel.presenter.workstation.highlights import Highlights, Rings
 from panel.presenter.workstation.lists import TITLES, ListName, ShortList, ShortLists, WholeList
 from panel.presenter.workstation.route_picker import Picking
 from panel.presenter.workstation.screen_why import ScreenWhy
-from panel.presenter.workstation.typed_commands import Prompt, TypedCommands, text_in
+from panel.presenter.workstation.typed_commands import Prompt, TypedCommands
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.schematic.plan import Thing

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import pygame
 
 from panel.presenter.desk_presenter import DeskPresenter
-from panel.presenter.shown import Notice
+from panel.presenter.shown import Notice, Tone
 from panel.ui.desk.controls import Controls, view_at
 from panel.ui.desk.field_strip import lay_out_strip
 from panel.ui.desk.part_base import DeviceView
@@ -22,7 +22,7 @@ from panel.ui.widgets.pane import Form, Hotspot, Pane
 from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.screen import DESK, HEIGHT, WIDTH, Target, wall
 from panel.ui.widgets.track_view import TrackView
-from panel.ui.widgets.views import View
+from panel.ui.widgets.views import Scene, View
 from panel.words import Words
 
 _DRAWER = (10, 56, 1580, 570)
@@ -44,6 +44,7 @@ class DeskScreen(StationScreen):
         super().__init__(presenter)
         self.views: list[DeviceView] = []
         self.controls = Controls(presenter, self.act)
+        self._rings: dict[int, Tone] = {}
         self._clock = ClockForm(presenter.clock, self.act)
         self._telephone = TelephoneForm(presenter.telephone, self.act, _TELEPHONE[3])
 
@@ -60,6 +61,11 @@ class DeskScreen(StationScreen):
     def let_go(self) -> None:
         """End every drag."""
         self.controls.pointers.forget()
+
+    def scene(self, size: Pixel) -> Scene:
+        """It is asked for before each frame, so the rings are read here, once for all parts."""
+        self._rings = self.presenter.rings()
+        return super().scene(size)
 
     def backdrop(self, size: Pixel) -> pygame.Surface:
         """The wall with the still desk on it, from the cache if it is there."""
@@ -109,7 +115,7 @@ class DeskScreen(StationScreen):
         """The keyboard's focus comes before the presenter's rings."""
         if target is self.focused() or not isinstance(target, DeviceView):
             return super().ring_colour(target)
-        tone = self.presenter.ring(target.number)
+        tone = self._rings.get(target.number)
         return theme.TONES[tone] if tone else None
 
     def _stages(self, size: Pixel) -> tuple[Stage, Stage]:
