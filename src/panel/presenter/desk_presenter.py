@@ -1,8 +1,10 @@
 """One user at a desk of levers, buttons and lamps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from functools import partial
-from typing import Literal
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Literal
 
 from panel.frozen import frozen
 from panel.logic.charts import Role
@@ -12,11 +14,13 @@ from panel.presenter.indications import Indication, Indications
 from panel.presenter.shown import Choice, Tone, Tool
 from panel.presenter.station_presenter import Presenter, StationView
 from panel.presenter.surroundings import ALONE, Surroundings
-from panel.presenter.tracks import Tracks, TracksView
 from panel.presenter.why import opening_tip
 from panel.records.training_session import TrainingSession
 from panel.records.user_settings import Settings
 from panel.words import Words, joined, msg
+
+if TYPE_CHECKING:
+    from panel.presenter.tracks import Tracks, TracksView
 
 Strip = Literal["trains", "tiles", ""]
 
@@ -68,7 +72,6 @@ class DeskPresenter(Presenter):
         run, add = self._run, self.verbs.add
         self.indications = Indications(run.station, run.engine)
         self.hands = HeldControls(run.engine, run.set)
-        self._tracks = Tracks(run)
         self._shows_trains: bool | None = None  # until the user has chosen
         self._opening_tip = opening_tip(run.station, run.engine)
         add("work CONTROL POSITION [HAND]", self._work, self.hands_off)
@@ -192,6 +195,13 @@ class DeskPresenter(Presenter):
             case "show wiring":
                 return bool((link := self._surroundings.link) and link.is_connected)
         return super().is_on(line)
+
+    @cached_property
+    def _tracks(self) -> Tracks:
+        """The first frame of a desk with no trains does not wait for them."""
+        from panel.presenter.tracks import Tracks
+
+        return Tracks(self._run)
 
     def _shows_motion(self) -> bool:
         return any(each.moving for each in self._run.world.yard.movements.values())

@@ -21,7 +21,6 @@ from panel.ui.widgets.message_bar import MessageBar
 from panel.ui.widgets.pane import Form, Hotspot, Pane
 from panel.ui.widgets.scaling import Box, Stage
 from panel.ui.widgets.screen import DESK, HEIGHT, WIDTH, Target, wall
-from panel.ui.widgets.track_view import TrackView
 from panel.ui.widgets.views import Scene, View
 from panel.words import Words
 
@@ -92,6 +91,8 @@ class DeskScreen(StationScreen):
         if presenter.strip == "tiles":
             self.views += lay_out_strip(still, presenter.indications, stage, _TILES, language)
         elif presenter.strip == "trains":
+            from panel.ui.widgets.track_view import TrackView
+
             theme.rounded(still, stage.rect(_TRAINS), theme.PANEL, stage.length(10))
             if self.settings.field:
                 others.append(TrackView(presenter.tracks, stage, _TRACKS, language))
