@@ -50,6 +50,7 @@ FREED_BY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [by_mouse, by_touch, by_shortcut, by_tab])
 @pytest.mark.parametrize("station", stations_with("board.toml"))
 def test_every_control_works_once_each_time(station, method):
@@ -122,6 +123,7 @@ def test_nothing_stays_held_when_the_desk_stops_hearing_keys(user, event):
     assert user["lever.St"] == "normal"
 
 
+@pytest.mark.slow
 def test_the_chooser_opens_a_station_and_resumes_one_as_it_was_left():
     user = User()
     user.press(("desk", "follum"))

@@ -39,6 +39,7 @@ def follow_the_rings(user):
             user.click(ringed_buttons(user)[0].hit.center)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("station", "lesson"), LESSONS, ids=[lesson for _, lesson in LESSONS])
 def test_following_the_rings_passes_every_lesson(station, lesson):
     user = User(station, lesson=lesson)
@@ -74,6 +75,7 @@ def test_unaided_gives_no_ring_and_no_cause():
     assert not any(map(desk.ring_colour, desk.views))
 
 
+@pytest.mark.slow
 def test_pause_speed_and_skip():
     user = User()
     user.press(("practice", "narvik"), "start", "pause")
@@ -141,6 +143,7 @@ def test_another_window_resumes_what_was_never_closed():
     assert second.app.desk.run.world.yard.movements["5303"].moving
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "nb"])
 @pytest.mark.parametrize("station", stations_with("lessons.toml"))
 def test_no_text_is_cut_short_on_the_smallest_screen(monkeypatch, station, language):

@@ -70,6 +70,7 @@ def test_a_lamp_flashes_once_a_second_and_fades(user):
     assert levels[15] > levels[27] > levels[45]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", stations_with("board.toml"))
 def test_redrawing_what_changed_gives_the_same_picture_as_redrawing_all(station):
     user, chance = User(station), random.Random(5)
@@ -90,6 +91,7 @@ def test_a_desk_at_rest_draws_nothing(user):
     assert user.app.patience() > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", stations_with("board.toml"))
 @pytest.mark.parametrize("size", [(1024, 600), (1280, 1024), (3840, 2160)])
 def test_controls_are_on_screen_and_apart_in_both_languages(station, size):
@@ -101,6 +103,7 @@ def test_controls_are_on_screen_and_apart_in_both_languages(station, size):
         assert not any(a.colliderect(b) for a, b in itertools.combinations(areas, 2))
 
 
+@pytest.mark.slow
 def test_every_screen_survives_a_tiny_window():
     user = User(size=(40, 3))
     user.type("1", "2", "3", "f1", "f1", "f4")
