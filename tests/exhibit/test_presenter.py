@@ -104,6 +104,17 @@ def test_a_touch_cannot_work_what_no_hand_can():
     assert visitor.sees["note"]["thing"] == "signal.Z1"
 
 
+def test_a_refusal_is_of_the_latest_touch_and_not_of_a_request_that_still_waits():
+    def told_after(*levers):
+        visitor = DistantVisitor("follum")
+        for lever in levers:
+            visitor.act(f"touch {lever}")
+        return visitor.sees["card"]["text"]
+
+    assert told_after("lever.Follum", "lever.Z2") == told_after("lever.Z2")
+    assert told_after("lever.Z2").startswith("The panel says no")
+
+
 @pytest.mark.parametrize(
     ("line", "complaint"),
     [

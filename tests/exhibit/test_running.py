@@ -91,6 +91,7 @@ def test_a_mistake_in_the_challenges_is_named_with_its_line(narvik_copy, right, 
     assert wrong in text.split("\n")[raised.value.line - 1]
 
 
+@pytest.mark.slow
 def test_counts_outlive_a_restart_and_open_in_a_spreadsheet(panel, tmp_path):
     first = Visitor("follum").arrive()
     first.press("Send the wagons to Follum")
@@ -139,6 +140,7 @@ def test_the_log_is_bounded(tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("moment", ["starting", "running"])
+@pytest.mark.slow
 def test_sigterm_stops_it_with_status_0(moment, tmp_path):
     log = tmp_path / "data" / "stillerapparat" / "kiosk" / "kiosk.log"
     command = [sys.executable, "-m", "panel", "kiosk", "follum"]
@@ -171,6 +173,7 @@ def soak():
 
 
 @pytest.mark.parametrize("station", [path.parent.name for path in LAYOUTS.glob("*/visitors.toml")])
+@pytest.mark.slow
 def test_a_short_soak(soak, station, tmp_path):
     season = soak.Soak(station, seed=1, folder=tmp_path, hours="10:00-10:10")
     season.run_day()
@@ -180,6 +183,7 @@ def test_a_short_soak(soak, station, tmp_path):
     assert season.tally["challenges finished"]
 
 
+@pytest.mark.slow
 def test_the_soak_sees_a_dead_end(soak, tmp_path, monkeypatch):
     monkeypatch.setattr("panel.exhibit.challenge_play.ChallengePlay.touch", lambda *_: None)
     season = soak.Soak("follum", seed=1, folder=tmp_path)

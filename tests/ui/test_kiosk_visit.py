@@ -37,6 +37,7 @@ def at_the_ore_trains_signal(visitor):
 
 
 @pytest.mark.parametrize("station", STATIONS)
+@pytest.mark.slow
 def test_each_challenge_takes_one_finger_and_under_two_minutes_at_five_seconds_a_step(station):
     visitor = Visitor(station)
     challenges = visitor.exhibit.programme.challenges
@@ -65,6 +66,7 @@ def test_each_challenge_takes_one_finger_and_under_two_minutes_at_five_seconds_a
 
 
 @pytest.mark.parametrize("station", STATIONS)
+@pytest.mark.slow
 def test_every_target_is_48_pixels_on_the_smallest_screen_and_tells_what_it_is(station):
     visitor = Visitor(station).arrive()
     screen = visitor.app.screen
@@ -113,6 +115,7 @@ def test_in_free_play_one_finger_works_two_levers_and_a_refusal_is_explained():
     assert "The panel says no: the exit route" in visitor.reads
 
 
+@pytest.mark.slow
 def test_left_alone_it_runs_a_train_and_a_touch_hands_over_at_once():
     visitor = Visitor(title=Text("Museet", "The Museum"), text=Text("Hei", "Our own words"))
     assert {"The Museum", "Our own words"} <= set(visitor.reads.split(" | "))
@@ -201,6 +204,7 @@ def test_the_pin_can_be_typed_or_touched_and_guessing_is_slowed():
         "panel.exhibit.exhibit.Exhibit.touch",
     ],
 )
+@pytest.mark.slow
 def test_it_recovers_from_an_internal_error_and_logs_it(broken, monkeypatch):
     visitor = Visitor().arrive()
     with monkeypatch.context() as patch:
@@ -265,6 +269,7 @@ def own_station(tmp_path, *kept):
     return load_programme(load_operations(load_station(folder)))
 
 
+@pytest.mark.slow
 def test_a_station_with_no_challenges_gets_them_from_its_lessons(tmp_path):
     visitor = Visitor(own_station(tmp_path)).arrive()
     visitor.press("From Follum to Hønefoss")
@@ -274,6 +279,7 @@ def test_a_station_with_no_challenges_gets_them_from_its_lessons(tmp_path):
     visitor.wait_until(lambda: "Well done!" in visitor.reads)
 
 
+@pytest.mark.slow
 def test_a_bare_station_is_toured_and_can_be_played_with(tmp_path):
     visitor = Visitor(own_station(tmp_path, "station", "board"))
     visitor.wait_until(lambda: visitor["lever.Z1"] == "down", step=2000)

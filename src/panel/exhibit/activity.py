@@ -10,6 +10,8 @@ from panel.words import Words
 
 @frozen
 class Touch:
+    """A finger on a device, or on a thing of the diagram by its key."""
+
     device: str
     is_control: bool = False  # and not a lamp or the like, which can only be asked about
     side: str | None = None  # the position that the finger points to, if it is clear
@@ -36,17 +38,20 @@ class Activity(ABC):
 
     @property
     def waits_for_visitor(self) -> bool:
+        """Whether time that passes now counts as idle."""
         return True
 
     @abstractmethod
-    def advance(self, milliseconds: int) -> None: ...
+    def advance(self, milliseconds: int) -> None:
+        """Let real time pass."""
 
     @abstractmethod
     def touch(self, touch: Touch, pointer: Hashable) -> None:
         """A finger has come to a control on the screen."""
 
     @abstractmethod
-    def lift(self, pointer: Hashable) -> None: ...
+    def lift(self, pointer: Hashable) -> None:
+        """A finger has left the screen."""
 
     @abstractmethod
     def move(self, inputs: Mapping[str, str]) -> None:

@@ -32,6 +32,8 @@ _LONGEST_ROLL = 600_000  # simulated, while a step is waited for
 
 @frozen
 class Ask:
+    """A step that is the visitor's, with what is said before it and after it."""
+
     step: str
     say: Words
     then: Words | None = None
@@ -39,6 +41,8 @@ class Ask:
 
 @frozen
 class Challenge:
+    """A lesson as visitors get it. See docs/kiosk-files.md."""
+
     name: str
     lesson: str
     title: Words
@@ -50,6 +54,7 @@ class Challenge:
 
 
 def inputs_of(move: Move | None) -> Mapping[str, str]:
+    """The controls that a move works, with their positions. Talking and writing have none."""
     return move.action.inputs if move and isinstance(move.action, Set | Hold) else {}
 
 
@@ -67,6 +72,8 @@ class _Prompter(Operator):
 
 
 class ChallengePlay(Activity):
+    """Played `by_itself`, it is a demonstration, and asks for nothing."""
+
     def __init__(self, operations: Operations, challenge: Challenge, by_itself: bool) -> None:
         super().__init__(Run(operations, Setup(lesson=challenge.lesson)))
         self.challenge = challenge
@@ -89,18 +96,22 @@ class ChallengePlay(Activity):
 
     @property
     def is_won(self) -> bool:
+        """Over, and not because it has given up."""
         return self.is_over and self.run.is_finished
 
     @property
     def waits_for_visitor(self) -> bool:
+        """Watching the train is not being idle."""
         return self.is_over or self.is_asking
 
     @property
     def is_asking(self) -> bool:
+        """Whether it is the visitor's turn."""
         return bool(self._ask and not self._countdown and not self.by_itself)
 
     @property
     def pointing(self) -> Mapping[str, str]:
+        """A visitor is shown a command's objects one at a time, and a demonstration all at once."""
         if not (self.is_asking or (self.by_itself and self._countdown <= _POINTING)):
             return {}
         if self._touches:
@@ -111,9 +122,11 @@ class ChallengePlay(Activity):
 
     @property
     def attention(self) -> tuple[str, ...]:
+        """All the objects of the command that is about to be given."""
         return self._touches if self._ask or self.by_itself else ()
 
     def advance(self, milliseconds: int) -> None:
+        """The run goes at the challenge's pace, and waits for what is asked."""
         while milliseconds > 0 and not self.is_over:
             asking = self.is_asking
             used = self._step(milliseconds)
@@ -138,9 +151,10 @@ class ChallengePlay(Activity):
             self.move({touch.device: self.pointing[touch.device]})
 
     def lift(self, pointer: Hashable) -> None:
-        pass
+        """Nothing happens: a control waits for its partner with no finger on it."""
 
     def move(self, inputs: Mapping[str, str]) -> None:
+        """Only what is asked for, and letting go of it, reaches the relays."""
         if not self.is_asking:
             return
         wanted, back = inputs_of(self._move), self._letting_go.inputs
@@ -151,6 +165,7 @@ class ChallengePlay(Activity):
             self.caption = msg("Good. Now the other one.")
 
     def show_how(self) -> None:
+        """Do what is asked for, in the visitor's place."""
         if self.is_asking:
             self._make()
 

@@ -28,6 +28,7 @@ class _File(Stored):
 
 
 def kiosk_folder() -> Path:
+    """Where the counts and the log are kept."""
     return data_folder() / "kiosk"
 
 
@@ -39,10 +40,12 @@ class Counts:
         self._file = self._store.load()
 
     def add_visit(self, day: date, station: str) -> None:
+        """A visit lasts from a first touch to the reset."""
         self._of(day, station).visits += 1
         self._store.save(self._file)
 
     def add_challenge(self, day: date, station: str, challenge: str, finished: bool) -> None:
+        """Count it as started, or else as `finished`."""
         counted = self._of(day, station)
         tally = counted.finished if finished else counted.started
         tally[challenge] = tally.get(challenge, 0) + 1

@@ -13,12 +13,15 @@ _MARKER = msg("This tells the operator about something out by the track.")
 
 @frozen
 class Description:
+    """The three parts of a note. The purpose or the state may be empty."""
+
     name: Words
     purpose: Words
     state: Words
 
 
 def describe(programme: Programme, run: Run, name: str) -> Description:
+    """`name` is a device's, or at a screen station the key of any thing."""
     devices, states = run.station.devices, run.engine.states
     if run.station.is_worked_by_screen and name not in devices:
         thing = objects_of(run).things[name]

@@ -19,6 +19,8 @@ _WARNING = 8000
 
 
 class Phase(Enum):
+    """Only the last two have a visitor."""
+
     CLOSED = auto()
     WELCOME = auto()
     DEMONSTRATION = auto()
@@ -27,6 +29,8 @@ class Phase(Enum):
 
 
 class Exhibit:
+    """Chooses the activity that is on show, `act`. A front end uses it through its presenter."""
+
     def __init__(
         self,
         programme: Programme,
@@ -53,10 +57,12 @@ class Exhibit:
 
     @property
     def has_visitor(self) -> bool:
+        """From a first touch to the reset."""
         return self.phase in (Phase.MENU, Phase.CHALLENGE)
 
     @property
     def is_about_to_reset(self) -> bool:
+        """Whether the visitor has been idle for so long that a warning is due."""
         return self.has_visitor and self._idle >= self.settings.idle_seconds * 1000 - _WARNING
 
     def reset(self) -> None:
@@ -73,9 +79,11 @@ class Exhibit:
             self._counts.add_visit(self._clock().date(), self.station.name)
 
     def show_menu(self) -> None:
+        """The panel starts afresh, for free play."""
         self._begin(Phase.MENU, free_play(self.programme))
 
     def start(self, challenge: Challenge) -> None:
+        """Give the visitor this challenge from its beginning, and count it."""
         self._begin(
             Phase.CHALLENGE, ChallengePlay(self.programme.operations, challenge, by_itself=False)
         )
@@ -100,6 +108,7 @@ class Exhibit:
         self.act.move(inputs)
 
     def advance(self, milliseconds: int) -> None:
+        """Let real time pass, and go on to the next phase if this one is over."""
         self._telling -= milliseconds
         if self._telling <= 0:
             self.told_about = None

@@ -7,10 +7,10 @@ from panel.exhibit.activity import Activity, Touch
 from panel.exhibit.challenges import Programme
 from panel.exhibit.descriptions import describe
 from panel.exhibit.diagram_objects import objects_of
+from panel.layout.explain import explain_refusals
 from panel.logic.charts import Role
 from panel.logic.engine import Instant
 from panel.operations.actions import Command
-from panel.presenter.why import Why
 from panel.presenter.workstation.route_picker import RoutePicker
 from panel.schematic.plan import Spelled, Thing
 from panel.training import Run
@@ -38,17 +38,18 @@ class FreePlay(Activity):
     def __init__(self, programme: Programme) -> None:
         super().__init__(Run(programme.operations))
         self._grips: dict[str, _Grip] = {}
-        self._why = Why(self.run.station, self.run.engine)  # it must hear of each instant first
         self.run.engine.subscribe(self._comment)
 
     @property
     def pointing(self) -> Mapping[str, str]:
+        """The partners of a control that is waiting for one."""
         engine = self.run.engine
         if len(self._grips) != 1 or not engine.incomplete:
             return {}
         return dict.fromkeys(sorted(engine.partners(*self._grips)), "")
 
     def advance(self, milliseconds: int) -> None:
+        """Controls spring back when their time is up. It is over when the run has grown long."""
         run = self.run
         run.advance(milliseconds)
         due = [
@@ -60,6 +61,7 @@ class FreePlay(Activity):
         self.is_over = len(run.history) > _MOST_ACTIONS
 
     def touch(self, touch: Touch, pointer: Hashable) -> None:
+        """With no side given, a lever goes the way of its partner."""
         engine, name = self.run.engine, touch.device
         chart = engine.charts[name]
         partners = [each for each in self._grips if each in engine.partners(name)]
@@ -77,11 +79,13 @@ class FreePlay(Activity):
             grip.until = self.run.now + (_WAIT_FOR_PARTNER if lacks_partner else _TAP)
 
     def lift(self, pointer: Hashable) -> None:
+        """What the finger held goes back once its time is up."""
         for grip in self._grips.values():
             if grip.pointer == pointer:
                 grip.pointer = None
 
     def move(self, inputs: Mapping[str, str]) -> None:
+        """Everything reaches the relays."""
         states = self.run.engine.states
         self.run.set({name: state for name, state in inputs.items() if states[name] != state})
 
@@ -97,8 +101,9 @@ class FreePlay(Activity):
             for change in sorted(instant.changes, key=lambda c: not self._is_signal(c.device))
             if not devices[change.device].chart.is_input
         ]
-        is_refused = any(not refusal.incomplete for refusal in instant.refusals)
-        reasons = self._why.explanation.reasons if is_refused and self._why.explanation else ()
+        # Only what this touch met. The presenter's `Why` also tells of older requests that wait.
+        refusals = [refusal for refusal in instant.refusals if not refusal.incomplete]
+        reasons = explain_refusals(devices, refusals).reasons if refusals else ()
         if reasons:
             self.caption = msg("The panel says no: {reason}.", reason=reasons[0].sentence)
         elif answers:
@@ -145,7 +150,8 @@ class ScreenFreePlay(FreePlay):
         """If no route is open, one is asked for all the same, to show why."""
         picker = self._picker
         picker.begin(thing)
-        self._ends = {end.key: routes[0] for end, routes in picker.onward().items() if routes}
+        onward = reversed(picker.onward().items())  # so that the first ring is drawn on top
+        self._ends = {end.key: routes[0] for end, routes in onward if routes}
         if not self._ends:
             picker.cancel()
             return next(iter(picker.routes(thing)), None)
@@ -182,9 +188,11 @@ class Tour(FreePlay):
 
     @property
     def pointing(self) -> Mapping[str, str]:
+        """What is being told of."""
         return {self._at: ""} if self._at else {}
 
     def advance(self, milliseconds: int) -> None:
+        """At each stop it tells what is there, and works it if it is a control."""
         super().advance(milliseconds)
         self._left -= milliseconds
         if self._left <= 0 and self._stops:

@@ -57,6 +57,8 @@ class _File(Struct, frozen=True):
 
 @frozen
 class KioskSettings:
+    """What the curator has chosen. See docs/kiosk-files.md."""
+
     station: Station | None = None
     language: str | None = None
     volume: int = 70  # per cent
@@ -70,6 +72,7 @@ class KioskSettings:
 
 
 def usual_settings_path() -> Path:
+    """In the user's settings folder. The file need not exist."""
     return platformdirs.user_config_path("stillerapparat", appauthor=False) / "kiosk.toml"
 
 
@@ -109,6 +112,7 @@ def read_settings(path: Path | None) -> KioskSettings:
 def check_length(
     document: Document, place: tuple[str | int, ...], text: Text | None, limit: int
 ) -> None:
+    """Raise `InputError` if either language has more than `limit` characters."""
     if text and max(len(text.nb), len(text.en)) > limit:
         raise document.error(place, msg("the text is over {limit} characters.", limit=limit))
 

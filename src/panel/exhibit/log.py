@@ -25,6 +25,8 @@ class _QuietHandler(RotatingFileHandler):
 
 
 class Log:
+    """In English. `errors` counts those since the start."""
+
     def __init__(self, folder: Path) -> None:
         self.path = folder / "kiosk.log"
         self.errors = 0
@@ -35,10 +37,12 @@ class Log:
         self._latest: Words = ""
 
     def note(self, words: Words) -> None:
+        """The same note twice in a row is written once."""
         if words != self._latest:
             self._latest = words
             self._logger.info(ENGLISH(words))
 
     def error(self, text: str, cause: BaseException | None = None) -> None:
+        """With the traceback of its cause, if it has one."""
         self.errors += 1
         self._logger.error(text, exc_info=cause)

@@ -16,9 +16,12 @@ _SPAN = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?\s*[-–—]\s*([0-9]{1,2}
 
 @frozen
 class Hours:
+    """For each day of the week, in minutes from its midnight. The default is always open."""
+
     days: tuple[tuple[Span, ...], ...] = (((0, DAY),),) * 7  # from Monday
 
     def is_open(self, moment: datetime) -> bool:
+        """The day before counts too, since its hours may run past midnight."""
         day, minute = moment.weekday(), moment.hour * 60 + moment.minute
         return any(start <= minute < end for start, end in self.days[day]) or any(
             minute + DAY < end for _, end in self.days[day - 1]

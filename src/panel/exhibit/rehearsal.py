@@ -17,6 +17,8 @@ _LONGEST_CHORE = 1700
 
 @frozen
 class Pace:
+    """How much a lesson is sped up."""
+
     moving: int  # times real speed, while a train moves
     waiting: int  # and while none does
     chore: int  # real milliseconds for each thing that is done for the visitor
@@ -24,12 +26,15 @@ class Pace:
 
 @frozen
 class Rehearsal:
+    """What the automatic operator did, and whether any train moved meanwhile."""
+
     moves: tuple[Move, ...]
     pace: Pace
     has_train: bool
 
 
 def has_moving_train(run: Run) -> bool:
+    """Shunting counts too."""
     return any(movement.moving for movement in run.world.yard.movements.values())
 
 

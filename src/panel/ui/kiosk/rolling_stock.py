@@ -106,6 +106,7 @@ _TRAINS: dict[Stock, tuple[Callable[[_Brush], None], Callable[[_Brush], None]]] 
 
 @lru_cache(maxsize=16)
 def vehicle(stock: Stock, is_engine: bool, way: int, scale: float) -> pygame.Surface:
+    """An engine or a wagon, which faces right if `way` is 1."""
     brush = _Brush(scale * 4)
     _TRAINS[stock][not is_engine](brush)
     size = (max(1, round(LENGTH * scale)), max(1, round(HEIGHT * scale)))
