@@ -25,6 +25,8 @@ _LISTS = ("points", "flank", "sections", "signals", "routes", "conflicts", "also
 
 @dataclass(frozen=True)
 class Mutant:
+    """One term to take out, and what is then left of its setting."""
+
     device: str  # the first, if there are several
     setting: str
     term: str
@@ -36,6 +38,7 @@ class Mutant:
 
 
 def mutants_of(station: Station) -> list[Mutant]:
+    """One for each safety term, in the order of the station file."""
     assert station.interlocking
     templates = str(station.interlocking.supply.templates)
     found: dict[object, Mutant] = {}
@@ -54,6 +57,7 @@ def mutants_of(station: Station) -> list[Mutant]:
 
 
 def mutated(station: Station, mutant: Mutant) -> Station:
+    """The station built anew without the term."""
     assert station.interlocking
     interlocking = station.interlocking
     if is_emptied := _empties_a_route(station, mutant):

@@ -36,6 +36,8 @@ _MUTANTS_TO_A_WORKER = 25  # its heap fragments, and it slows down
 
 
 class Trial:
+    """A station's mutants, judged by the properties of the unchanged station."""
+
     def __init__(self, operations: Operations) -> None:
         self.mutants = mutants_of(operations.station)
         self._operations = operations
@@ -44,6 +46,7 @@ class Trial:
         self._hazards = [h for each in properties for h in each.hazards if not h.starting]
 
     def outcome_of(self, mutant: Mutant) -> str:
+        """One of `OUTCOMES`. A counterexample counts only if its script plays."""
         station = mutated(self._operations.station, mutant)
         outcome = "redundant"
         for finding in self._findings(station, mutant):
@@ -116,6 +119,7 @@ def _counts_at(name: str) -> Counter[str]:
 
 
 def main(names: list[str]) -> int:
+    """Print each station's counts. The status is 1 if any term is undecided."""
     undecided = 0
     for name in names or [station.reference for station in built_in_stations()]:
         counts = _counts_at(name)

@@ -12,7 +12,7 @@ from panel.files.shipped import LAYOUTS
 from panel.script import parse_script, play
 
 ROOT = LAYOUTS.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("hardware/*.md")]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("hardware/*.md")]
 
 
 def anchors(page):

@@ -20,7 +20,7 @@ BUILT_IN = stations_with("station.toml")
 
 
 def panel(*arguments):
-    return CliRunner().invoke(main, [*map(str, arguments), "--lang", "en"])
+    return CliRunner().invoke(main, [*map(str, arguments), "--lang", "en"], catch_exceptions=False)
 
 
 def edited(tmp_path, original, *changes):

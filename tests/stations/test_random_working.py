@@ -26,6 +26,7 @@ def work(name, seed):
         engine.advance(action) if isinstance(action, int) else engine.set(action)
         for signal in (each for each, chart in engine.charts.items() if "proceed" in chart.words):
             assert bool(engine.why_not(signal, "proceed")) == engine.is_(signal, "stop")
+    assert any(instant.refusals for instant in instants)
     for instant in instants:
         assert all(refusal.causes for refusal in instant.refusals)
         assert all(transcribe(instant, station, load_language("nb")))

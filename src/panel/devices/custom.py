@@ -13,6 +13,8 @@ from panel.words import Message, msg
 
 
 class Row(Struct, frozen=True, kw_only=True):
+    """One transition, as a station file writes it."""
+
     to: Written
     sources: tuple[Written, ...] = field(default=(), name="from")  # or else every other state
     when: tuple[Rule, ...] = ()
@@ -34,6 +36,7 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
     about: Name | None = None
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """A follower if it has cases, a memory if it has rows, and else an input."""
         states, source = self._states(resolver), resolver.source(self.source)
         if self.cases:
             for row in self.rows:
@@ -55,6 +58,7 @@ class CustomChart(SourcedSpec, frozen=True, kw_only=True):
         ]
 
     def usual_wording(self, chart: Chart, state: str) -> Message:
+        """The state's own name, since only the author knows what it means."""
         return msg("{name} is {state}", state=state)
 
     def _states(self, resolver: Resolver) -> tuple[str, ...]:

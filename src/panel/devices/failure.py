@@ -9,14 +9,17 @@ from panel.words import Message, msg
 
 
 def failure_of(device: str) -> str:
+    """The name of this device's fault, whether or not it has one."""
     return f"fault.{device}"
 
 
 def working(device: str) -> Condition:
+    """Holds while the fault is off. The device must be built `with_failure`."""
     return is_(failure_of(device), "off").citing(ASSUMED)
 
 
 def with_failure(device: Device, symptom: Message) -> list[Device]:
+    """The device and its fault. `symptom` says what is wrong with `{name}`."""
     chart = input_chart(failure_of(device.name), Role.FIELD, ("off", "on"))
     says = {
         "off": msg("{name}: no fault", name=device.label),

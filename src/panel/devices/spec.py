@@ -51,19 +51,26 @@ class Resolver(Protocol):
     def rule(self, rule: Rule | None) -> Condition:
         """A missing rule never holds."""
 
-    def every(self, rules: Iterable[Rule]) -> Condition: ...
+    def every(self, rules: Iterable[Rule]) -> Condition:
+        """All of them hold. With no rules that is always."""
 
-    def some(self, rules: Iterable[Rule]) -> Condition: ...
+    def some(self, rules: Iterable[Rule]) -> Condition:
+        """One of them holds. With no rules that is never."""
 
-    def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str: ...
+    def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str:
+        """Its name as the station spells it. It must be of one of the kinds, if any are given."""
 
-    def milliseconds(self, duration: Duration) -> int: ...
+    def milliseconds(self, duration: Duration) -> int:
+        """The length of a time, once its source has been checked."""
 
-    def source(self, source: Source) -> str: ...
+    def source(self, source: Source) -> str:
+        """Checked, and in its usual spelling."""
 
-    def choice(self, word: Written, choices: Iterable[str]) -> str: ...
+    def choice(self, word: Written, choices: Iterable[str]) -> str:
+        """The choice that the word is, in any letter case."""
 
-    def refuse(self, written: Written, cause: Words) -> NoReturn: ...
+    def refuse(self, written: Written, cause: Words) -> NoReturn:
+        """Stop loading, with an error at the line where this was written."""
 
     def shared(self, make: Callable[["Resolver"], T]) -> T:
         """What `make` gives, made once for all the devices."""
@@ -71,6 +78,8 @@ class Resolver(Protocol):
 
 @frozen
 class Device:
+    """A chart, with the words for it and what its kind declares."""
+
     chart: Chart
     kind: str
     label: Words
@@ -83,6 +92,7 @@ class Device:
 
     @property
     def name(self) -> str:
+        """As rules and scripts write it: `lever.A`."""
         return self.chart.name
 
     def has(self, traits: Trait) -> bool:
@@ -115,6 +125,7 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
         raise NotImplementedError
 
     def device(self, chart: Chart) -> Device:
+        """The chart as a device of this kind, with the station's own wording where it has any."""
         label = self.label or self.noun.about(id=chart.name.partition(".")[2])
         says: dict[str, Words] = {}
         for state in chart.states:
@@ -133,6 +144,7 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
         )
 
     def usual_wording(self, chart: Chart, state: str) -> Message:
+        """What this kind says of a state, with `{name}` still to fill in."""
         return self.wording.get(state) or self.wording[chart.value(state)]
 
 

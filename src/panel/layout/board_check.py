@@ -30,6 +30,7 @@ _USUAL_COLOURS: dict[str, Colour] = {"lever": "red", "button": "black", "section
 
 
 def read_board(document: Document, devices: Devices) -> BoardPlan:
+    """Raises `InputError` for a part that cannot be drawn, or an input with no control."""
     written = convert(document, (), document.tables, WrittenBoard)
     _check_bounds(document, written)
     reader = _Reader(document, devices)
@@ -75,6 +76,7 @@ class _Reader:
         self.controls: set[str] = set()
 
     def part(self, part: WrittenPart) -> Part:
+        """With its device, lamp and keys checked, and its usual colour filled in."""
         lit = None
         if part.lit:
             device = self._find(part.device, *(("key",) if part.shape in ("hook", "lock") else ()))
@@ -92,6 +94,7 @@ class _Reader:
         return Part(device.name, *look, keys, shows, part.width, is_outside)
 
     def tile(self, tile: WrittenTile) -> Tile:
+        """With its device and keys checked."""
         device = self._control(tile.device, Trait.IN_THE_FIELD)
         return Tile(device.name, tile.label, self._keys(tile.keys, device, workable=True))
 

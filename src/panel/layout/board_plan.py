@@ -22,21 +22,29 @@ class Shortcut(Written):
 
 
 class Plate(Struct, frozen=True):
+    """A rectangle of the desk's surface."""
+
     finish: Finish
     at: Point
     size: tuple[Length, Length]
 
 
 class Track(Struct, frozen=True):
+    """A line of the track diagram."""
+
     through: Annotated[tuple[Point, ...], Meta(min_length=2, max_length=50)]
 
 
 class Mark(Struct, frozen=True):
+    """A fixed symbol in the track diagram."""
+
     shape: Literal["road", "derailer", "joint", "buffer", "arrow_left", "arrow_right", "house"]
     at: Point
 
 
 class Lettering(Struct, frozen=True):
+    """Text on the desk, which is never translated."""
+
     text: Annotated[str, Meta(max_length=80)]
     at: Point
     size: Annotated[float, Meta(ge=8, le=80)] = 18
@@ -44,6 +52,8 @@ class Lettering(Struct, frozen=True):
 
 
 class WrittenPart(Struct, frozen=True):
+    """A `Part` before its names are checked."""
+
     device: Name
     at: Point
     colour: Colour | None = None
@@ -58,18 +68,24 @@ class WrittenPart(Struct, frozen=True):
 
 
 class WrittenTile(Struct, frozen=True):
+    """A `Tile` before its names are checked."""
+
     device: Name
     label: Text | None = None
     keys: tuple[Shortcut, ...] = ()
 
 
 class WrittenGroup(Struct, frozen=True):
+    """A `Group` before its names are checked."""
+
     title: Text
     tiles: Annotated[tuple[WrittenTile, ...], Meta(min_length=1)]
     row: Literal[1, 2] = 1
 
 
 class WrittenBoard(Struct, frozen=True):
+    """The whole of board.toml."""
+
     size: tuple[
         Annotated[float, Meta(ge=400, le=LARGEST)], Annotated[float, Meta(ge=200, le=LARGEST)]
     ]
@@ -112,12 +128,16 @@ class Tile(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True):
+    """Tiles under one title in the field strip."""
+
     title: Text
     tiles: tuple[Tile, ...]
     row: int
 
 
 class BoardPlan(Struct, frozen=True):
+    """A desk and its field strip, checked against the station's devices."""
+
     size: tuple[float, float]
     plates: tuple[Plate, ...]
     tracks: tuple[Track, ...]
@@ -134,4 +154,5 @@ class BoardPlan(Struct, frozen=True):
 
     @property
     def placed(self) -> tuple[Part | Tile, ...]:
+        """The desk's parts, and then the field's tiles."""
         return (*self.parts, *(tile for group in self.field for tile in group.tiles))

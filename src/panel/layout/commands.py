@@ -28,6 +28,8 @@ _USE = re.compile(r"(?<![^\s(])command\.([^\s()]+)\s+(?:not\s+)?([^\s()\[]+)", r
 
 
 class Verb(Struct, frozen=True):
+    """A command word, as `[station.commands]` describes it."""
+
     label: Text
     critical: bool = False  # the workstation asks for confirmation
     default: str | None = None  # the argument, if none is given
@@ -37,6 +39,8 @@ class Verb(Struct, frozen=True):
 
 @frozen
 class Commands:
+    """Every command that a station's rules mention. False at a lever station."""
+
     verbs: Mapping[str, Verb]
     arguments: Mapping[str, tuple[tuple[str, ...], ...]]  # all that each verb takes
 
@@ -132,6 +136,7 @@ class Commands:
         return found
 
     def devices(self) -> Iterator[Device]:
+        """A sprung input for each set of arguments."""
         verbs_of: dict[tuple[str, ...], list[str]] = {}
         for verb, each in self.arguments.items():
             for arguments in each:
@@ -154,14 +159,17 @@ NO_COMMANDS = Commands({}, {})
 
 
 def input_of(arguments: Sequence[str]) -> str:
+    """The name of the input that carries commands with these arguments."""
     return "command." + ":".join(arguments)
 
 
 def arguments_of(name: str) -> list[str]:
+    """The reverse of `input_of`."""
     return name.partition(".")[2].split(":")
 
 
 def commands_in(document: Document, rules: Iterable[Rule], verbs: Mapping[str, Verb]) -> Commands:
+    """Those that the rules mention. An unknown verb is an error at its rule."""
     arguments: dict[str, dict[tuple[str, ...], None]] = {verb: {} for verb in verbs}
     spellings: dict[str, str] = {}
     for rule in rules if verbs else ():

@@ -21,6 +21,7 @@ _type_info: Callable[[type], inspect.Type] = cache(inspect.type_info)
 
 
 def convert(document: Document, place: Place, raw: object, shape: type[T]) -> T:
+    """`raw`, which stands at `place` in the document, as a `shape`."""
     tidy = _tidy(document, place, raw, _type_info(shape))
     try:
         return msgspec.convert(tidy, shape, dec_hook=lambda _, value: value)

@@ -55,6 +55,8 @@ class _At:
 
 
 class Document:
+    """The tables of one file. A missing file that is `optional` has none."""
+
     def __init__(self, path: Path, optional: bool = False) -> None:
         self.path = path
         absent = optional and not path.exists()
@@ -63,6 +65,7 @@ class Document:
         self._take_format()
 
     def error(self, place: Place, cause: Words) -> InputError:
+        """An error to raise, with this file and the line of the place."""
         return InputError(cause, self.path, self._line_of(place))
 
     def at(self, place: Place) -> AbstractContextManager[None, None]:
@@ -70,6 +73,7 @@ class Document:
         return _At(self, place)
 
     def take(self, name: str) -> tuple[str, Any]:
+        """Remove a top-level key in any letter case; give its spelling and value."""
         return take(self.tables, name)
 
     def _kept_tables(self) -> dict[str, Any]:

@@ -24,6 +24,7 @@ class _Filler:
         self._left = MOST_MEGABYTES * MEGABYTE
 
     def fill(self, value: Any, fields: Mapping[str, str]) -> Any:
+        """A copy with `{fields}` filled in, however deep they lie."""
         self._left -= _AROUND_A_VALUE
         if isinstance(value, str):
             self._counted(value)

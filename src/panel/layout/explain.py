@@ -11,6 +11,8 @@ from panel.words import Words, joined, msg
 
 @frozen
 class Reason:
+    """One thing that is in the way, and the § behind it."""
+
     sentence: Words
     source: Words
     devices: tuple[str, ...]  # what to point at
@@ -18,11 +20,14 @@ class Reason:
 
 @frozen
 class Explanation:
+    """An answer to "Why?"."""
+
     heading: Words
     reasons: tuple[Reason, ...]
 
 
 def explain_refusals(devices: Devices, refusals: Iterable[Refusal]) -> Explanation:
+    """One heading for all that an action was refused, with each cause once."""
     refusals = list(refusals)
     causes = distinct(cause for refusal in refusals for cause in refusal.causes)
     if all(refusal.incomplete for refusal in refusals):
@@ -36,10 +41,12 @@ def explain_refusals(devices: Devices, refusals: Iterable[Refusal]) -> Explanati
 
 
 def explain(devices: Devices, heading: Words, causes: Iterable[Cause]) -> Explanation:
+    """A sentence for each cause, under this heading."""
     return Explanation(heading, tuple(_reason(devices, cause) for cause in causes))
 
 
 def source_words(source: str) -> Words:
+    """A source with "assumed" made translatable."""
     return joined(msg("assumed") if part == ASSUMED else part for part in source.split(", "))
 
 

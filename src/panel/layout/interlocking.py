@@ -29,6 +29,8 @@ _NAME = re.compile(r"[\w/+-]{1,40}")
 
 @frozen
 class Entry:
+    """One device as it was written, once `each` and `like` are filled in."""
+
     name: str
     place: Place
     spec: Spec
@@ -57,10 +59,12 @@ class Interlocking:
 
     @property
     def table(self) -> RouteTable:
+        """Empty where the station has only relay routes."""
         return table_of(self.resolver)
 
     @property
     def signal_stop(self) -> Condition:
+        """Holds while every signal is to be held at stop."""
         return self.resolver.signal_stop
 
     def rewired(self, entries: Sequence[Entry]) -> "Interlocking":
@@ -108,6 +112,7 @@ def _check_rules(resolver: FullResolver, rules: Iterable[Rule]) -> None:
 
 
 def rules_in(value: object) -> Iterator[Rule]:
+    """Every rule in a device's settings, however deep it lies."""
     if isinstance(value, Rule):
         yield value
     elif isinstance(value, msgspec.Struct):

@@ -10,6 +10,8 @@ from panel.layout.station import Station
 
 
 class Listing:
+    """A built-in station's heading, which is quick to read."""
+
     def __init__(self, reference: str) -> None:
         self.reference = reference
         self.folder = LAYOUTS / reference
@@ -22,6 +24,7 @@ class Listing:
 
     @cached_property
     def station(self) -> Station:
+        """Loaded when it is first asked for."""
         return load_station(self.reference)
 
 
@@ -34,4 +37,5 @@ def built_in_listings() -> list[Listing]:
 
 
 def loaded(offered: Offered) -> Station:
+    """The station itself, which a listing must load."""
     return offered.station if isinstance(offered, Listing) else offered

@@ -75,6 +75,7 @@ def load_station(reference: str | Path, relative_to: Path = Path()) -> Station:
 
 
 def take_heading(document: Document) -> _Heading:
+    """Remove `[station]` from the document, which leaves only devices."""
     key, table = document.take("station")
     return convert(document, (key,), {} if table is None else table, _Heading)
 
@@ -89,6 +90,7 @@ def file_in(folder: Path, name: str) -> Path:
 
 
 def built_in_names() -> list[str]:
+    """In alphabetical order, and without loading any."""
     return sorted(path.parent.name for path in LAYOUTS.glob(f"*/{STATION_FILE}"))
 
 

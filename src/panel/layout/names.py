@@ -10,6 +10,8 @@ from panel.words import msg
 
 
 class Devices(Mapping[str, Device]):
+    """A station's devices by name. Its methods forgive letter case, and suggest what was meant."""
+
     def __init__(self, devices: Iterable[Device]) -> None:
         self._by_name = {device.name: device for device in devices}
         self._by_folded = {name.casefold(): device for name, device in self._by_name.items()}
@@ -35,6 +37,7 @@ class Devices(Mapping[str, Device]):
         raise InputError(with_nearest(cause, name, fitting))
 
     def find_input(self, name: str) -> Device:
+        """As `find`, but it must be something that can be set."""
         device = self.find(name)
         if not device.chart.is_input:
             cause = msg("{name} is worked by the relays and cannot be set.", name=device.name)
@@ -43,11 +46,13 @@ class Devices(Mapping[str, Device]):
         return device
 
     def term(self, name: str, word: str) -> Is:
+        """The condition that a rule writes as `name word`."""
         device = self.find(name)
         return Is(device.name, device.chart.words[word_of(device, word)])
 
 
 def word_of(device: Device, word: str) -> str:
+    """The device's own spelling of a value, a state or a group of states."""
     if found := spelled(word, device.chart.words):
         return found
     complaint = msg("{name} has no value {word}.", name=device.name, word=quoted(word))

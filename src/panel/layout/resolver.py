@@ -35,34 +35,43 @@ class DraftResolver:
         self.specs: Mapping[str, Spec] = {}
 
     def rule(self, rule: Rule | None) -> Condition:
+        """Never holds, since the devices are not known yet."""
         return NEVER
 
     def every(self, rules: Iterable[Rule]) -> Condition:
+        """All of them hold. With no rules that is always."""
         return all_of([self.rule(rule) for rule in rules])
 
     def some(self, rules: Iterable[Rule]) -> Condition:
+        """One of them holds. With no rules that is never."""
         return any_of([self.rule(rule) for rule in rules])
 
     def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str:
+        """The name as it was written, unchecked."""
         return name.text.strip()
 
     def milliseconds(self, duration: Duration) -> int:
+        """The length of a time, once its source has been checked."""
         with self._document.at(duration.place):
             return parse_duration(duration.text)
 
     def source(self, source: Source) -> str:
+        """Checked, and in its usual spelling."""
         with self._document.at(source.place):
             return parse_source(source.text)
 
     def choice(self, word: Written, choices: Iterable[str]) -> str:
+        """The choice that the word is, in any letter case."""
         with self._document.at(word.place):
             complaint = msg("{word} is not allowed here.", word=quoted(word.text))
             return choose(word.text, choices, complaint)
 
     def refuse(self, written: Written, cause: Words) -> NoReturn:
+        """Stop loading, with an error at the line where this was written."""
         raise self._document.error(written.place, cause)
 
     def shared(self, make: Callable[[Resolver], T]) -> T:
+        """What `make` gives, made once for all the devices."""
         if make not in self._shared:
             self._shared[make] = make(self)
         made: T = self._shared[make]
@@ -70,6 +79,8 @@ class DraftResolver:
 
 
 class FullResolver(DraftResolver):
+    """Connects rules and names to the devices that the draft found."""
+
     def __init__(
         self,
         document: Document,
@@ -89,6 +100,7 @@ class FullResolver(DraftResolver):
         self.signal_stop = self.some(signal_stop)
 
     def rule(self, rule: Rule | None) -> Condition:
+        """Parsed once for each text. A missing rule never holds."""
         if rule is None:
             return NEVER
         if rule.text not in self._parsed:
@@ -110,6 +122,7 @@ class FullResolver(DraftResolver):
         return table_of(self).locking(device.name, how)
 
     def device(self, name: Name, kind: Kind = "", *other_kinds: Kind) -> str:
+        """Its name as the station spells it. It must be of one of the kinds, if any are given."""
         kinds = (kind, *other_kinds) if kind else ()
         if (device := self._devices.get(name.text)) and device.is_one_of(kinds):
             return name.text

@@ -19,11 +19,13 @@ Lookup = Callable[[str, str], Condition]
 
 
 def parse_rule(text: str, lookup: Lookup) -> Condition:
+    """A condition whose every term cites the source in the closing brackets."""
     condition, source = _split_source(text)
     return parse_condition(condition, lookup).citing(source)
 
 
 def parse_condition(text: str, lookup: Lookup) -> Condition:
+    """A rule with no source. `lookup` turns a device and a value into a term."""
     parser = _Parser(text, lookup)
     condition = parser.alternatives(depth=0)
     if parser.words:
@@ -50,6 +52,7 @@ def parse_duration(text: str) -> int:
 
 
 def parse_source(text: str) -> str:
+    """References with commas between them, each numbered or `assumed`."""
     return ", ".join(_reference(part.strip()) for part in text.split(","))
 
 
@@ -81,6 +84,7 @@ class _Parser:
         self._lookup = lookup
 
     def alternatives(self, depth: int) -> Condition:
+        """Parts joined by `or`, which binds less tightly than `and`."""
         parts = [self._requirements(depth)]
         while self._skip("or"):
             parts.append(self._requirements(depth))

@@ -7,6 +7,8 @@ XY = tuple[float, float]
 
 @frozen
 class Lens:
+    """One light, round or a slot, placed from the middle of its head."""
+
     colour: str
     radius: float
     at: XY = (0, 0)
@@ -16,10 +18,13 @@ class Lens:
 
 @frozen
 class Flash:
+    """A rhythm: lit for the first part of each period."""
+
     period: int  # milliseconds
     lit: int
 
     def is_lit(self, now: int) -> bool:
+        """At this many milliseconds, so that all with one rhythm keep in step."""
         return now % self.period < self.lit
 
 

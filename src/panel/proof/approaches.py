@@ -21,6 +21,8 @@ def routes_of(movement: Movement, table: RouteTable) -> Iterator[RouteRow]:
 
 
 class Approaches:
+    """For each section, the trains that may be heading for it."""
+
     def __init__(self, trains: list[Movement], table: RouteTable) -> None:
         self._coming: dict[str, list[tuple[Movement, Condition]]] = defaultdict(list)
         self._shared: dict[tuple[int, ...], Condition] = {(): NEVER}  # so that it is encoded once

@@ -13,6 +13,7 @@ from panel.words import Language
 
 
 def script_lines(station: Station, finding: Finding, language: Language) -> Iterator[str]:
+    """The finding's way, and then `expect` lines for what is unsafe. It must have a way."""
     assert finding.goal is not None
     assert finding.way is not None
     yield f"{SCRIPT_MARK} {FORMAT}"

@@ -24,16 +24,21 @@ _MOST_EXAMPLES = 16
 
 @frozen
 class Decision:
+    """A way to a goal, a proof that there is none, or neither."""
+
     way: list[Move] | None = None
     is_out_of_reach: bool = False
     invariant: Sequence[Condition] = ()  # what the proof of that showed to hold always
 
     @property
     def is_made(self) -> bool:
+        """False if the effort ran out first."""
         return self.way is not None or self.is_out_of_reach
 
 
 class Decider:
+    """Takes turns at proving and searching, within `effort` queries for a goal."""
+
     def __init__(
         self,
         driver: EngineDriver,

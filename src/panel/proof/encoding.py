@@ -43,24 +43,29 @@ class Encoding:
             self.solver.delete()
 
     def new(self) -> int:
+        """A literal that no clause has yet."""
         self._count += 1
         return self._count
 
     def add(self, clause: list[int]) -> None:
+        """Require one of these literals to be true, from now on."""
         self.solver.add_clause(clause)
 
     def one_of(self, states: Iterable[str]) -> dict[str, int]:
+        """A new literal for each state, of which exactly one is true."""
         literals = {state: self.new() for state in states}
         self.add(list(literals.values()))
         self.solver.add_atmost(list(literals.values()), 1)
         return literals
 
     def variable(self, name: str) -> dict[str, int]:
+        """The literals of a device's states, made when they are first needed."""
         if name not in self.values:
             self.values[name] = self.one_of(self.system.domains[name])
         return self.values[name]
 
     def all_of(self, literals: list[int]) -> int:
+        """A literal that is true exactly when they all are."""
         if len(literals) == 1:
             return literals[0]
         whole, add = self.new(), self.solver.add_clause
@@ -70,9 +75,11 @@ class Encoding:
         return whole
 
     def any_of(self, literals: list[int]) -> int:
+        """A literal that is true exactly when one of them is."""
         return -self.all_of([-literal for literal in literals])
 
     def among(self, name: str, states: frozenset[str]) -> int:
+        """A literal that is true exactly when the device is in one of these states."""
         if (name, states) not in self._sets:
             values = self.variable(name)
             self._sets[name, states] = self.any_of([values[s] for s in values if s in states])
@@ -91,9 +98,11 @@ class Encoding:
         return self._compounds[id(condition)][1]
 
     def is_at(self, states: Mapping[str, str]) -> list[int]:
+        """Assumptions that put the encoded devices in these states."""
         return [values[states[name]] for name, values in self.values.items() if name in states]
 
     def solve(self, assumptions: list[int]) -> bool:
+        """Whether there is a solution. If so, `is_true` and `solution` read it."""
         self.queries += 1
         found = solver.solve(self.solver, assumptions)
         if found:
@@ -110,6 +119,7 @@ class Encoding:
         return (number <= len(self._model) and self._model[number - 1] > 0) == (literal > 0)
 
     def solution(self) -> dict[str, str]:
+        """The state of each encoded variable in the latest solution."""
         return {
             name: state
             for name, values in self.values.items()

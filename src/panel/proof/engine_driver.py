@@ -21,6 +21,8 @@ _MOST_TIMERS = 50  # that are waited out for one that a trace needs
 
 
 class EngineDriver:
+    """Makes moves on one engine, and tells when they have reached a goal."""
+
     def __init__(self, station: Station) -> None:
         self.engine = station.start()
         self.at_rest = dict(self.engine.states)
@@ -32,10 +34,12 @@ class EngineDriver:
         self.engine.before_row = self._note
 
     def reset(self, goal: Goal | None = None) -> None:
+        """Put the station back at rest, and watch for this goal."""
         self.engine.restore(self._rest)
         self.moved, self._goal = set(), goal
 
     def is_command(self, name: str) -> bool:
+        """Whether this input is a workstation's command, which cannot be held."""
         return self._devices[name].kind == "command"
 
     def make(self, move: Move) -> bool:
@@ -61,6 +65,7 @@ class EngineDriver:
         return next((list(moves[:n]) for n, move in enumerate(moves, 1) if self.make(move)), None)
 
     def next_wait(self) -> Wait | None:
+        """Until the next timer runs out, if one is running."""
         deadline = self.engine.next_deadline
         return None if deadline is None else Wait(deadline - self.engine.now)
 

@@ -32,6 +32,8 @@ class Finding:
 
 @frozen
 class Verdict:
+    """What came of one property, which has so many `cases` that would break it."""
+
     name: str
     title: Words
     cases: int
@@ -39,6 +41,7 @@ class Verdict:
 
     @property
     def outcome(self) -> Outcome:
+        """Proved only if nothing at all was found."""
         if any(finding.way is not None for finding in self.findings):
             return Outcome.VIOLATED
         return Outcome.NOT_PROVED if self.findings else Outcome.PROVED
@@ -70,5 +73,6 @@ class Report:
 
     @property
     def counterexample(self) -> Finding | None:
+        """The first finding that the real engine was brought to."""
         findings = (finding for verdict in self.verdicts for finding in verdict.findings)
         return next((finding for finding in findings if finding.way is not None), None)

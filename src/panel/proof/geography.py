@@ -57,6 +57,7 @@ class Geography:
         return conflicts
 
     def overlaps_beyond(self, movement: Movement) -> list[RequiredOverlap]:
+        """Those that safety.toml requires at its end. A shunt needs none."""
         overlaps = self.safety.overlaps if movement.is_train else ()
         return [overlap for overlap in overlaps if overlap.beyond in movement.ends_at]
 

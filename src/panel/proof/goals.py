@@ -16,10 +16,12 @@ class Goal:
     starting: str | None = None
 
     def literal(self, encoding: Encoding) -> int:
+        """True in exactly the states that are in the goal."""
         return encoding.all_of([moment(encoding, self.starting), encoding.literal(self.condition)])
 
 
 def moment(encoding: Encoding, starting: str | None) -> int:
+    """A literal for when a goal counts: as these points start, or else once all has settled."""
     if starting is None:
         return encoding.settled
     chart, steps = encoding.system.charts[starting], encoding.system.steps_of(starting)

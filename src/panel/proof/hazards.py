@@ -16,6 +16,8 @@ from panel.words import Message, Text, Words, msg
 
 
 class Case(NamedTuple):
+    """One way for a hazard to come about."""
+
     condition: Condition
     wording: Message  # with {one} for the hazard's subject and {other} for this case's
     other: str = ""
@@ -34,6 +36,8 @@ class Hazard:
 
 @frozen
 class Property:
+    """One line of the report. It holds if none of its hazards can be reached."""
+
     name: str
     title: Words
     hazards: tuple[Hazard, ...]
@@ -56,6 +60,8 @@ _UNSTOPPED = msg("signal stop does not hold {other}")
 
 
 class Hazards:
+    """States what is unsafe from the plan and safety.toml, and not from the relays' rules."""
+
     def __init__(self, station: Station, geography: Geography) -> None:
         self._station = station
         self._devices = station.devices
@@ -69,6 +75,7 @@ class Hazards:
             self._by_signal[movement.signal].append(movement)
 
     def properties(self) -> list[Property]:
+        """The five that every station has, and then its own."""
         found = [
             ("conflicts", msg("no two conflicting movements are signalled"), self._conflicts()),
             ("points", msg("a proceed signal has its points lying right"), self._points()),

@@ -17,11 +17,15 @@ _WIDEST = 24  # alternatives that are weighed
 
 
 class Hint(NamedTuple):
+    """A guessed number of moves, and those that are worth trying first."""
+
     distance: int
     moves: tuple[tuple[str, str], ...] = ()
 
 
 class Hints:
+    """Follows false terms back to inputs, in an engine's live states."""
+
     def __init__(self, charts: Mapping[str, Chart], states: States) -> None:
         self._charts = charts
         self._states = states

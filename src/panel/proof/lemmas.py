@@ -20,6 +20,7 @@ class Exclusion(NamedTuple):
     those: frozenset[str]
 
     def clause(self, encoding: Encoding) -> list[int]:
+        """True unless both devices are in those states."""
         return [-encoding.among(self.one, self.these), -encoding.among(self.other, self.those)]
 
 
@@ -29,6 +30,7 @@ class _Lockout(NamedTuple):
 
 
 def guess_exclusions(system: System) -> list[Exclusion]:
+    """Each two devices whose guards name each other. None is proved yet."""
     charts = {name: chart for name, chart in system.charts.items() if chart.role is Role.MEMORY}
     lockouts = {name: _lockouts(chart, charts) for name, chart in charts.items()}
 

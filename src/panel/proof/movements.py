@@ -47,16 +47,20 @@ class Movement:
 
     @cached_property
     def lying(self) -> Condition:
+        """Holds while the points lead this way."""
         return all_of(is_(name, lie) for name, lie in self.points.items())
 
     def agrees_with(self, points: Mapping[str, str]) -> bool:
+        """No points that both name lie differently."""
         return all(points.get(name, lie) == lie for name, lie in self.points.items())
 
     def is_continued_by(self, other: Movement) -> bool:
+        """The other starts on this one's way, and goes in the same direction."""
         return bool(self.way) and self.way == other.way and other.nodes[0] in self.nodes
 
 
 def movements_on(plan: TrackPlan, devices: Devices) -> Iterator[Movement]:
+    """One for each signal and each lie of the facing points beyond it."""
     count = 0
     for stop in plan.stops:
         for signal in signals_of(stop, devices):
@@ -82,15 +86,18 @@ def sections_under_points(plan: TrackPlan) -> dict[str, list[str]]:
 
 
 def permits_movement(device: Device) -> bool:
+    """It is a signal that does more than warn."""
     return "proceed" in device.chart.words and not device.has(Trait.WARNING_SIGNAL)
 
 
 def signals_of(stop: Stop, devices: Devices) -> list[str]:
+    """The signals that permit a movement from this stop."""
     named = stop.clear_when.devices() if stop.kind == "signal" else ()
     return [name for name in named if name in devices and permits_movement(devices[name])]
 
 
 def kinds_in(stop: Stop, devices: Devices) -> set[str]:
+    """The kinds of the devices that this stop's rule names."""
     return {device.kind for device in _devices_at(stop, devices)}
 
 
@@ -104,6 +111,7 @@ class _Walk:
     devices: Devices
 
     def onward(self, start: Movement) -> Iterator[Movement]:
+        """Every way from the start to where a movement ends."""
         pending = [(start, ALWAYS)]
         while pending:
             movement, reached = pending.pop()

@@ -10,6 +10,8 @@ Pair = tuple[Movement, Movement]
 
 
 class Omissions:
+    """Compares routes that start or end together, for points that one of them lacks."""
+
     def __init__(self, movements: Sequence[Movement], under: Mapping[str, Collection[str]]) -> None:
         self._movements = movements
         self._under = under
@@ -25,6 +27,7 @@ class Omissions:
         return dict(found)
 
     def doubtful_pairs(self) -> Iterator[Pair]:
+        """Routes that part or join with no points lying differently."""
         yield from self._parting()
         for one, other in self._unparted(lambda movement: movement.sections[-1]):
             is_inner = _is_start_of(one.sections[::-1], other.sections[::-1])

@@ -36,6 +36,7 @@ class Trace:
     rest: Trace | None = None
 
     def steps(self) -> list[Step]:
+        """From the first to the one that reaches the goal."""
         steps, trace = [], self
         while trace.step and trace.rest:
             steps.append(trace.step)
@@ -44,6 +45,8 @@ class Trace:
 
 
 class Reachability:
+    """One search for a trace, or for a proof that there is none, within `effort` queries."""
+
     def __init__(
         self, encoding: Encoding, devices: Collection[str], lemmas: Iterable[Exclusion], effort: int
     ) -> None:

@@ -15,6 +15,7 @@ _ON_THE_GROUND = ("section", Trait.DERAILER)
 
 
 def remarks_on(operations: Operations, geography: Geography) -> Iterator[Words]:
+    """Gaps in the plan and doubts about the table, a sentence for each sort."""
     station, safety = operations.station, geography.safety
     if safety.under:
         yield msg(

@@ -27,6 +27,8 @@ _Listed = Annotated[tuple[Written, ...], Meta(min_length=1)]
 
 
 class WrittenException(Struct, frozen=True):
+    """An `[[exception]]`: something that is left to the operator."""
+
     to: Duty
     why: Text
     source: Source
@@ -37,6 +39,8 @@ class WrittenException(Struct, frozen=True):
 
 
 class WrittenOverlap(Struct, frozen=True):
+    """An `[[overlap]]`, before its names are checked."""
+
     beyond: Name
     sections: tuple[Written, ...]
     points: tuple[Written, ...] = ()
@@ -45,6 +49,8 @@ class WrittenOverlap(Struct, frozen=True):
 
 
 class WrittenMovement(Struct, frozen=True):
+    """A `[[movement]]`, which stands in for a track plan."""
+
     route: Name
     signal: Name
     sections: tuple[Written, ...]
@@ -52,12 +58,16 @@ class WrittenMovement(Struct, frozen=True):
 
 
 class WrittenProperty(Struct, frozen=True):
+    """A `[property.NAME]`: a rule that must always hold."""
+
     label: Text
     always: Rule
     starting: tuple[Written, ...] = ()  # it need hold only as these points start to move
 
 
 class WrittenSafety(Struct, frozen=True):
+    """The whole of safety.toml."""
+
     signal_stop: tuple[Rule, ...] = ()  # when every signal must be held, however it is wired
     exception: tuple[WrittenException, ...] = ()
     overlap: tuple[WrittenOverlap, ...] = ()
@@ -80,6 +90,7 @@ class Exemption:
     when: Condition
 
     def covers(self, duty: Duty, signals: tuple[str, ...], thing: str) -> bool:
+        """Whether it excuses all these signals from this duty towards the thing."""
         things = (*self.points, *self.sections)
         by_signal = not self.signals or all(signal in self.signals for signal in signals)
         return duty == self.to and by_signal and (not things or thing in things)
@@ -87,6 +98,8 @@ class Exemption:
 
 @frozen
 class RequiredOverlap:
+    """Track that a train needs beyond a signal, whatever the route table says."""
+
     beyond: str
     sections: tuple[str, ...]
     points: Mapping[str, str]
@@ -105,6 +118,8 @@ class ThrowingRule:
 
 @frozen
 class Safety:
+    """safety.toml, checked against the station's devices."""
+
     signal_stop: Condition
     exemptions: tuple[Exemption, ...]
     overlaps: tuple[RequiredOverlap, ...]
@@ -116,6 +131,7 @@ class Safety:
 
 
 def load_safety(station: Station) -> Safety:
+    """A station with no safety.toml gets only the usual properties."""
     document = Document(file_in(station.folder, SAFETY_FILE), optional=True)
     file = convert(document, (), document.tables, WrittenSafety)
     resolver = FullResolver(document, station.devices, None, (), table=station.table)

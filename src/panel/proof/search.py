@@ -18,6 +18,8 @@ _MOST_NEARBY = 8
 
 
 class Search:
+    """Best first, guided by `Hints`, for a limited number of tries."""
+
     def __init__(self, driver: EngineDriver) -> None:
         self._driver = driver
         self._engine = driver.engine

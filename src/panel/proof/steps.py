@@ -19,6 +19,8 @@ _BUSY = {PHASE: "busy"}
 
 @dataclass(frozen=True, eq=False)
 class Step:
+    """One thing that can happen: if the guard holds, variables take the values of `effect`."""
+
     device: str
     guard: Condition
     effect: Mapping[str, str]
@@ -31,10 +33,13 @@ SETTLED = Step(PHASE, ALWAYS, {PHASE: "open"}, forced=False)
 
 
 def seen(chart: Chart, trigger: Trigger) -> str:
+    """The variable that remembers whether this trigger has been answered."""
     return f"{chart.name}@{trigger.name}"
 
 
 class System:
+    """A station's variables, the values that they start with, and its steps."""
+
     def __init__(self, engine: Engine) -> None:
         """The engine must be at rest."""
         self.charts = engine.charts
@@ -49,12 +54,14 @@ class System:
                 self.initial[seen(chart, trigger)] = "yes" if holds else "no"
 
     def steps_of(self, device: str) -> list[Step]:
+        """In the order in which the engine tries them."""
         if device not in self._steps:
             chart = self.charts[device]
             self._steps[device] = list(_moves(chart) if chart.is_input else _turn(chart))
         return self._steps[device]
 
     def variables_of(self, device: str) -> list[str]:
+        """Its state, and the memory of each trigger that does not wait."""
         chart = self.charts[device]
         return [device, *(seen(chart, on) for on in chart.triggers if not on.waits)]
 

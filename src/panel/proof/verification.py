@@ -37,6 +37,7 @@ def _silent(*_: object) -> None:
 
 
 def geography_of(operations: Operations) -> Geography:
+    """The station's movements and conflicts, from its plans and safety.toml."""
     station = operations.station
     safety = load_safety(station)
     file, key = (SAFETY_FILE, "movement") if safety.movements else ("track.toml", "stops")
@@ -66,6 +67,8 @@ def verify(operations: Operations, progress: Progress = _silent, effort: int = E
 
 
 class Prover:
+    """One station in the solver. Use it in `with`, which frees the solver."""
+
     def __init__(self, station: Station, geography: Geography, effort: int = EFFORT) -> None:
         self.properties = Hazards(station, geography).properties()
         self._devices = station.devices

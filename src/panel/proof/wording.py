@@ -16,6 +16,7 @@ _OUTCOMES = {
 
 
 def report_lines(station: Station, report: Report, language: Language) -> Iterator[str]:
+    """What `panel verify` prints."""
     width = max(len(language(word)) for word in _OUTCOMES.values())
     for verdict in report.verdicts:
         outcome, title = language(_OUTCOMES[verdict.outcome]), language.capitalised(verdict.title)
@@ -47,6 +48,7 @@ def report_lines(station: Station, report: Report, language: Language) -> Iterat
 
 
 def report_json(report: Report, language: Language) -> dict[str, object]:
+    """What `panel verify --json` prints, less the counterexample."""
     return {
         "outcome": report.outcome.value,
         "properties": [

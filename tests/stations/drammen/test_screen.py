@@ -1,13 +1,8 @@
-"""What Drammen's instruction says that the screen shows, and the table in its manual page."""
-
-import re
+"""What Drammen's instruction says that the screen shows."""
 
 from panel.schematic import load_screen
 from panel.schematic.indications import Indications
 from support.drammen import Drammen
-from support.files import ROOT
-
-TESTS = ROOT / "tests"
 
 
 def test_the_quirks_are_drawn():
@@ -31,11 +26,3 @@ def test_the_quirks_are_drawn():
     assert [look(end).colour for end in ends] == ["red"] * 3
     desk.do("wait 10")
     assert look("signal.R29").colour != "light_blue"
-
-
-def test_the_manual_names_only_tests_that_exist():
-    page = (TESTS.parent / "docs" / "drammen.md").read_text("utf-8")
-    named = set(re.findall(r"`([a-z0-9]+(?:_[a-z0-9]+)+)`", page))
-    source = "".join(path.read_text("utf-8") for path in TESTS.glob("test_drammen_*.py"))
-    assert len(named) > 40
-    assert named <= set(re.findall(r"def test_(\w+)", source))

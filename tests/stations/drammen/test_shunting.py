@@ -154,10 +154,13 @@ def test_the_command_line_completes_bare_numbers_and_further_end_points():
 
 
 def test_each_composite_sets_all_its_parts():
+    tried = 0
     for name, itinerary in station_named("drammen").table.itineraries.items():
         if found := re.fullmatch(r"itinerary\.(\w+)-shunt\d?-(\w+)", name):
             desk = Drammen(f"DTV {found[1]} {found[2]}")
             assert {desk.engine.states[part] for part in itinerary.ways[0]} == {"cleared"}, name
+            tried += 1
+    assert tried == 80
 
 
 def test_the_route_into_sundland_waits_for_its_operator():

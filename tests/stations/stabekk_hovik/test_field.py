@@ -39,8 +39,9 @@ def test_points_in_a_miscounted_section_are_not_thrown():
 
 
 def test_vxo_throws_all_the_points_from_rest_and_vlat_holds_them():
-    desk = given()
-    for points in station_named(STATION).table.point_machines:
+    desk, machines = given(), station_named(STATION).table.point_machines
+    assert len(machines) == 13
+    for points in machines:
         name = points.partition(".")[2]
         work(desk, f"expect {points} normal; VLAT {name}; VXO {name}; expect {points} normal")
         assert work(desk, f"VLAF {name}; VXO {name}")[points] == "reverse"

@@ -8,6 +8,8 @@ from panel.words import msg
 
 
 class Button(Spec, frozen=True, kw_only=True):
+    """A push button on the desk, or at a neighbour's."""
+
     kind = "button"
     traits = Trait.ON_THE_DESK | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD
     description = msg("A button gives an order to the relays behind the panel.")
@@ -16,4 +18,5 @@ class Button(Spec, frozen=True, kw_only=True):
     demands = {"down": msg("{name} must be held in")}
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """An input that springs back up."""
         return [self.device(input_chart(name, Role.SPRUNG, ("up", "down")))]

@@ -11,6 +11,8 @@ from panel.words import msg
 
 
 class Key(Spec, frozen=True, kw_only=True):
+    """A key that rules can trap where it is."""
+
     kind = "key"
     traits = Trait.ON_THE_DESK | Trait.IN_THE_FIELD | Trait.NOTED
     description = msg("Keys unlock things out by the track, so it matters where each key is.")
@@ -27,6 +29,7 @@ class Key(Spec, frozen=True, kw_only=True):
     in_needs: tuple[Rule, ...] = ()
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """One that is taken from its home can also go missing."""
         may_leave, may_enter = resolver.every(self.out_needs), resolver.every(self.in_needs)
         if self.home == "out":
             chart = input_chart(name, Role.LATCHING, ("out", "in"), may_enter, may_leave)

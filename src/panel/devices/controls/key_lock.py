@@ -9,6 +9,8 @@ _STATES = ("locked", "released", "out", "serving", "used")
 
 
 class KeyLock(SourcedSpec, frozen=True, kw_only=True):
+    """Follows its key, and remembers whether the key has served a movement."""
+
     kind = "lock"
     description = msg("A lock holds its key until it is safe to take it out.")
     noun = msg("lock {id}")
@@ -25,6 +27,7 @@ class KeyLock(SourcedSpec, frozen=True, kw_only=True):
     used_when: Rule | None = None
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """`serving` shows as `out`."""
         out = is_(resolver.device(self.key, "key"), "out")
         released = resolver.rule(self.released_when)
         rows = (

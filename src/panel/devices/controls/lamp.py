@@ -10,6 +10,8 @@ _STATES = ("off", "on", "flash")
 
 
 class Lamp(Spec, frozen=True, kw_only=True):
+    """Steady or flashing by its rules, and dark without power."""
+
     kind = "lamp"
     traits = Trait.ON_THE_DESK | Trait.UNDER_A_LEGEND
     description = msg("A lamp reports what is happening out by the track.")
@@ -25,6 +27,7 @@ class Lamp(Spec, frozen=True, kw_only=True):
     flash_when: tuple[Rule, ...] = ()
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """Flashing wins over steady. With a fault that puts it out."""
         alive = resolver.powered & working(name)
         cases = [
             ("flash", resolver.some(self.flash_when) & alive),

@@ -26,9 +26,11 @@ class _Holder:
     description: Message
 
     def name_for(self, lever: str) -> str:
+        """`collar.A` for `lever.A`."""
         return f"{self.kind}.{lever.partition('.')[2]}"
 
     def device(self, lever: Device, source: str) -> Device:
+        """An input that can be put on only while the lever is in normal."""
         fits = is_(lever.name, "normal").citing(source)
         chart = input_chart(self.name_for(lever.name), Role.LATCHING, ("off", "on"), fits)
         noun, off, on = (words.about(name=lever.label) for words in (self.noun, self.off, self.on))
@@ -55,14 +57,18 @@ _PADLOCK = _Holder(
 
 
 def collar_of(lever: str) -> str:
+    """The name of this lever's collar, whether or not it has one."""
     return _COLLAR.name_for(lever)
 
 
 def padlock_of(lever: str) -> str:
+    """The name of this lever's padlock, whether or not it has one."""
     return _PADLOCK.name_for(lever)
 
 
 class Lever(Spec, frozen=True, kw_only=True):
+    """It moves unless something mechanical holds it. The relays may then do nothing."""
+
     kind = "lever"
     traits = Trait.ON_THE_DESK
     description = msg(
@@ -95,6 +101,7 @@ class Lever(Spec, frozen=True, kw_only=True):
     restore_needs: tuple[Rule, ...] = ()  # locks that hold it over
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """With its collar and padlock, if it has them."""
         role = Role.SPRUNG if self.sprung else Role.LATCHING
         states = ("normal", *dict.fromkeys(self.positions))
         holders = [

@@ -16,12 +16,15 @@ class _Rodded(SourcedSpec, frozen=True, kw_only=True):
     def rodded(
         self, name: str, resolver: Resolver, states: tuple[str, str], to: str, at_rest: str
     ) -> list[Device]:
+        """It is in the first of its states while the device `to` is `at_rest`."""
         source = resolver.source(self.source)
         rows = following(states, [(states[0], is_(to, at_rest).citing(source))], states[1])
         return [self.device(Chart(name, Role.FOLLOWER, states, rows, source=source))]
 
 
 class HandPoints(_Rodded, frozen=True, kw_only=True):
+    """Points that are thrown by a weighted lever beside them."""
+
     kind = "hand_points"
     traits = Trait.POINTS | Trait.IN_THE_FIELD
     description = Points.description
@@ -32,11 +35,14 @@ class HandPoints(_Rodded, frozen=True, kw_only=True):
     lever: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """They lie normal while the lever does."""
         lever = resolver.device(self.lever, "lever")
         return self.rodded(name, resolver, ("normal", "reverse"), lever, "normal")
 
 
 class HandDerailer(_Rodded, frozen=True, kw_only=True):
+    """A derailer that is thrown by its own lever."""
+
     kind = "hand_derailer"
     traits = Trait.DERAILER | Trait.IN_THE_FIELD
     description = Derailer.description
@@ -47,6 +53,7 @@ class HandDerailer(_Rodded, frozen=True, kw_only=True):
     lever: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """It is on the rail while the lever is in normal."""
         lever = resolver.device(self.lever, "lever")
         return self.rodded(name, resolver, ("on", "off"), lever, "normal")
 
@@ -68,12 +75,15 @@ class PointIndicator(_Rodded, frozen=True, kw_only=True):
     diverges: Literal["left", "right"]
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """51a while the points lie normal, and else the arrow for their side."""
         aspects = ("51a", "51c" if self.diverges == "left" else "51d")
         points = resolver.device(self.points, "hand_points")
         return self.rodded(name, resolver, aspects, points, "normal")
 
 
 class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
+    """The turning box beside a hand derailer."""
+
     kind = "derailer_indicator"
     traits = Trait.ON_THE_DESK
     description = msg("This indicator shows whether the derailer is on the rail.")
@@ -86,5 +96,6 @@ class DerailerIndicator(_Rodded, frozen=True, kw_only=True):
     derailer: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """53 while the derailer is on the rail."""
         derailer = resolver.device(self.derailer, "hand_derailer")
         return self.rodded(name, resolver, ("53", "54"), derailer, "on")

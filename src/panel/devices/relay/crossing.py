@@ -8,6 +8,8 @@ from panel.words import msg
 
 
 class Crossing(SourcedSpec, frozen=True, kw_only=True):
+    """Closed by hand or by an approaching movement, and opened behind it."""
+
     kind = "crossing"
     traits = Trait.IN_THE_FIELD | Trait.NOTED
     description = msg("A road crosses the railway here. It must be closed before a train comes.")
@@ -29,6 +31,7 @@ class Crossing(SourcedSpec, frozen=True, kw_only=True):
     opened_by: Rule | None = None  # for a movement that called it down and never came
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """The barriers, then the relays `.approach` (if it has that section) and `.call`."""
         source = resolver.source(self.source)
         on_crossing = is_(resolver.device(self.section, "section"), "occupied")
         idle = is_(f"{name}.call", "idle")

@@ -13,6 +13,8 @@ _REVERSE_SIDE = ("reverse", "to_reverse")
 
 
 class Points(SourcedSpec, frozen=True, kw_only=True):
+    """Thrown by their own controls. Only their rules lock them."""
+
     kind = "points"
     traits = Trait.POINTS | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD | Trait.NOTED
     description = msg("Points are movable rails that lead a train from one track to another.")
@@ -34,6 +36,7 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
     return_needs: tuple[Rule, ...] = ()
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """With a fault that stops the motor."""
         time = resolver.milliseconds(self.throw_time)
         driven = resolver.powered & working(name)
         from_panel = resolver.every(self.needs) & driven
@@ -67,6 +70,8 @@ class Points(SourcedSpec, frozen=True, kw_only=True):
 
 
 class Derailer(SourcedSpec, frozen=True, kw_only=True):
+    """On the rail while its points lie normal."""
+
     kind = "derailer"
     traits = Trait.DERAILER | Trait.IN_THE_FIELD
     description = msg("A derailer stops runaway wagons before they reach the main track.")
@@ -81,6 +86,7 @@ class Derailer(SourcedSpec, frozen=True, kw_only=True):
     points: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """It is `moving` whenever the points lie neither way."""
         points = device_named(resolver, self.points, "points")
         states = ("on", "off", "moving")
         cases = [("on", is_(points, "normal")), ("off", is_(points, "reverse"))]

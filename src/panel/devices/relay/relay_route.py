@@ -17,6 +17,8 @@ _LOCKED = _STATES[1:]
 
 
 class Route(SourcedSpec, frozen=True, kw_only=True):
+    """A route whose conflicts are written out as rules. It throws no points."""
+
     kind = "route"
     traits = Trait.UNDER_A_LEGEND | Trait.NOTED
     description = msg("A route is a way through the station that is kept for one train.")
@@ -39,6 +41,7 @@ class Route(SourcedSpec, frozen=True, kw_only=True):
     released_by_signal_stop: Source | None = None
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """With a relay for each section in `released_after`."""
         holds = resolver.powered & ~resolver.signal_stop & resolver.every(self.holds)
         may_set = resolver.every(self.needs) & holds & ~is_(name, "used").citing(ASSUMED)
         setting = Trigger("set", resolver.rule(self.set_by))

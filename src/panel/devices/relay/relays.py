@@ -13,9 +13,11 @@ class _Relay(SourcedSpec, frozen=True, kw_only=True):
     demands = {"on": msg("{name} must be on")}
 
     def rows(self, resolver: Resolver) -> list[Transition]:
+        """Between `off` and `on`."""
         raise NotImplementedError
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """A memory with the subclass's rows."""
         rows, source = tuple(self.rows(resolver)), resolver.source(self.source)
         return [self.device(Chart(name, Role.MEMORY, ("off", "on"), rows, source=source))]
 
@@ -30,6 +32,7 @@ class Latch(_Relay, frozen=True, kw_only=True):
     reset_by: Rule | None = None
 
     def rows(self, resolver: Resolver) -> list[Transition]:
+        """It picks up even without power, but needs power to be reset."""
         cause = resolver.rule(self.set_when)
         may_reset = ~cause & resolver.powered
         reset = Trigger("reset", resolver.rule(self.reset_by))
@@ -51,6 +54,7 @@ class Toggle(_Relay, frozen=True, kw_only=True):
     toggled_by: Rule
 
     def rows(self, resolver: Resolver) -> list[Transition]:
+        """One press fires only one of the two."""
         press = Trigger("toggle", resolver.rule(self.toggled_by))
         return [
             Transition(("off",), "on", on=press, remedy=True),
@@ -67,6 +71,7 @@ class Release(_Relay, frozen=True, kw_only=True):
     needs: tuple[Rule, ...] = ()
 
     def rows(self, resolver: Resolver) -> list[Transition]:
+        """The request stands until its needs are met."""
         give = Trigger("give", resolver.rule(self.given_by), waits=True)
         may_give = resolver.every(self.needs) & resolver.powered
         return [
@@ -76,6 +81,8 @@ class Release(_Relay, frozen=True, kw_only=True):
 
 
 class Bell(_Relay, frozen=True, kw_only=True):
+    """Rings from when it is started until it is silenced."""
+
     kind = "bell"
     traits = Trait.ON_THE_DESK | Trait.NOTED
     description = msg("The bell calls for attention, as when a train is on its way.")
@@ -87,6 +94,7 @@ class Bell(_Relay, frozen=True, kw_only=True):
     needs: tuple[Rule, ...] = ()
 
     def rows(self, resolver: Resolver) -> list[Transition]:
+        """A power cut silences it for good."""
         start = Trigger("start", resolver.rule(self.started_by), quiet=True)
         silence = Trigger("silence", resolver.rule(self.silenced_by))
         return [

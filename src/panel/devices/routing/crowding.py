@@ -23,5 +23,6 @@ class Meetings:
 
     @property
     def complaint(self) -> Words:
+        """Names what is shared most, so that the author knows where to look."""
         cause = msg("the routes meet each other over {limit} times, most often in {name}.")
         return cause.about(limit=MOST_MEETINGS, name=str(self._users.most_common(1)[0][0]))

@@ -11,10 +11,13 @@ from panel.logic.conditions import ALWAYS, NEVER, Condition, Is, all_of, conjunc
 
 
 def all_clear(sections: Iterable[str], source: str) -> Condition:
+    """None of these sections is occupied."""
     return all_of(is_(section, "clear").citing(source) for section in sections)
 
 
 class Guards:
+    """Read off the whole table. `to_set(name)` is what a route needs to be asked for."""
+
     def __init__(self, resolver: Resolver) -> None:
         self._resolver = resolver
         self._table = table_of(resolver)
@@ -38,6 +41,7 @@ class Guards:
         )
 
     def to_stay_clear(self, route: RouteRow) -> Condition:
+        """That it stays set, with its own, flank and overlap points lying right."""
         overlap = self._table.overlap_of(route)
         beyond = (
             self.lying(overlap.points, overlap.source) if overlap and overlap.continuous else ALWAYS
@@ -47,6 +51,7 @@ class Guards:
         return all_of((self.to_stay_set(route), own, *flank, beyond))
 
     def to_clear(self, route: RouteRow) -> Condition:
+        """That it could stay clear, and an overlap that is checked only once."""
         overlap = self._table.overlap_of(route)
         if overlap is None or overlap.continuous:
             return self.to_stay_clear(route)
@@ -57,6 +62,7 @@ class Guards:
 
     @staticmethod
     def lying(points: Mapping[str, str], source: str) -> Condition:
+        """Each set of points is detected in its position."""
         return all_of(is_(name, lie).citing(source) for name, lie in points.items())
 
     def movable(self, points: str) -> Condition:

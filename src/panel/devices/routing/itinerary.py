@@ -15,6 +15,8 @@ from panel.words import msg
 
 
 class Itinerary(Tabled, frozen=True, kw_only=True):
+    """Asks for its routes, which still do all the checking and locking."""
+
     kind = "itinerary"
     noun = msg("route {id}")
     wording = {"idle": msg("{name} is not stored"), "stored": msg("{name} is stored")}
@@ -29,10 +31,12 @@ class Itinerary(Tabled, frozen=True, kw_only=True):
     lapse_time: Duration | None = None
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """Its ways, so that each route learns who may ask for it."""
         ways = tuple(devices_in(resolver, [way], "route", *ROUTE_KINDS) for way in self.ways)
         table.itineraries[name] = ItineraryRow(name, ways)
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """It is in `way_N` for an instant, which the routes of that way answer."""
         asking = tuple(f"way_{n}" for n in range(1, len(self.ways) + 1))
         source, entry = resolver.source(self.source), table_of(resolver).itineraries.get(name)
         # The chart is late, so the routes have answered before it stops asking.

@@ -13,6 +13,7 @@ POSITIONS = {"+": "normal", "-": "reverse", "–": "reverse", "−": "reverse", 
 
 
 def words_in(lists: Iterable[Written]) -> Iterator[Name]:
+    """Split at spaces and commas. Each word keeps its place in the file."""
     return (Name(word, each.place) for each in lists for word in re.findall(r"[^\s,]+", each.text))
 
 
@@ -26,6 +27,7 @@ def device_named(resolver: Resolver, word: Written, prefix: str, *kinds: Kind) -
 def devices_in(
     resolver: Resolver, lists: Iterable[Written], prefix: str, *kinds: Kind
 ) -> tuple[str, ...]:
+    """The full name of each word, as `device_named` gives it. None may come twice."""
     found: dict[str, None] = {}
     for word in words_in(lists):
         name = device_named(resolver, word, prefix, *kinds)

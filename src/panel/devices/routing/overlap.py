@@ -12,6 +12,8 @@ _STATES = ("free", "locked", "entered", "timing")
 
 
 class Overlap(Tabled, frozen=True, kw_only=True):
+    """Locked by any route that names it, and released by time."""
+
     kind = "overlap"
     description = msg(
         "An overlap is spare track beyond a signal, kept clear in case a train slides."
@@ -32,6 +34,7 @@ class Overlap(Tabled, frozen=True, kw_only=True):
     released_by: Rule | None = None  # starts the time if no train came right up
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """Its sections and points, and the signals that may lead on through it."""
         table.overlaps[name] = OverlapRow(
             name=name,
             source=resolver.source(self.source),
@@ -43,6 +46,7 @@ class Overlap(Tabled, frozen=True, kw_only=True):
         )
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """free -> locked -> entered -> timing -> free."""
         users = table_of(resolver).routes_using(name)
         awaited = any_of(is_(route.name, *AWAITING) for route in users)
         entered = any_of(is_(route.name, *route.passing) for route in users)

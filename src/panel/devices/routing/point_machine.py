@@ -17,6 +17,8 @@ _TRAILED = ("trailed", "unsynchronised")
 
 
 class PointMachine(Tabled, frozen=True, kw_only=True):
+    """Points that find in the table which routes call and lock them."""
+
     kind = "point_machine"
     counts_as = "points"
     traits = Trait.POINTS | Trait.UNDER_A_LEGEND | Trait.IN_THE_FIELD | Trait.NOTED
@@ -46,6 +48,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
     restored_by: Rule | None = None
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """The sections that they lie in, and what else they need to move."""
         table.point_machines[name] = PointsRow(
             name=name,
             source=resolver.source(self.source),
@@ -55,6 +58,7 @@ class PointMachine(Tabled, frozen=True, kw_only=True):
         )
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """With a fault that puts them out of control, and the relay that returns them."""
         states = (*_STATES, *(_TRAILED if self.trailed_by else ()))
         table, source = table_of(resolver), resolver.source(self.source)
         # Order: the field is first, so points that are trailed as they are thrown never start.

@@ -16,6 +16,8 @@ from panel.words import msg
 
 
 class Restriction(Tabled, frozen=True, kw_only=True):
+    """Put on and off by requests, or on for as long as a rule holds."""
+
     kind = "restriction"
     description = msg("While this is on, the signalling keeps trains away from something.")
     noun = msg("restriction {id}")
@@ -43,6 +45,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
     exclusive: bool = False  # it needs its sections and points free of routes
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """A row under each thing that it bars."""
         lifted = is_(name, "off").citing(resolver.source(self.source))
         for thing in (
             *devices_in(resolver, self.signals, "signal", *SIGNAL_KINDS),
@@ -53,6 +56,7 @@ class Restriction(Tabled, frozen=True, kw_only=True):
             table.restrictions[thing].append(RestrictionRow(name, lifted, self.only, self.overlaps))
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """A follower if it has `on_when`, and else a memory."""
         source = resolver.source(self.source)
         if self.on_when:
             for rule in filter(None, (self.on_by, self.off_by)):

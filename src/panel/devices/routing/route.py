@@ -66,6 +66,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
     unlock_needs: tuple[Rule, ...] = ()
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """Its own row, with every name checked."""
         sections = devices_in(resolver, self.sections, "section")
         if not 0 < len(sections) <= MOST_SECTIONS:
             cause = msg("a route has from 1 to {limit} sections.", limit=MOST_SECTIONS)
@@ -111,6 +112,7 @@ class _Route(Tabled, frozen=True, kw_only=True):
         )
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """`rows.py` tells of its states."""
         count = min(sum(1 for _ in words_in(self.sections)), MOST_SECTIONS)
         passing, releasing = (
             tuple(f"{how}_{n}" for n in stages(count)) for how in ("passing", "releasing")
@@ -217,6 +219,8 @@ def _passage(route: RouteRow, resolver: Resolver, ending: Condition) -> list[Tra
 
 
 class TrainRoute(_Route, frozen=True, kw_only=True):
+    """It starts at a main signal, and needs all its sections clear."""
+
     kind = "train_route"
     purpose = "train"
     noun = msg("train route {id}")

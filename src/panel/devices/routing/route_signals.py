@@ -33,6 +33,8 @@ def _cleared(route: RouteRow, resolver: Resolver) -> Condition:
 
 
 class RouteSignal(Signal, frozen=True, kw_only=True):
+    """A main signal, or with `automatic_when` a block signal."""
+
     kind = "route_signal"
     traits = Trait.MAIN_SIGNAL | ON_THE_PANEL
 
@@ -41,6 +43,7 @@ class RouteSignal(Signal, frozen=True, kw_only=True):
     automatic_when: tuple[Rule, ...] = ()  # a block signal shows 22 with no route while all hold
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """It shows the aspect of whichever of its routes is cleared."""
         routes = table_of(resolver).routes_using(name)
         reduced = any_of(_cleared(route, resolver) for route in routes if route.aspect != "22")
         full = any_of(_cleared(route, resolver) for route in routes if route.aspect == "22")
@@ -53,6 +56,8 @@ class RouteSignal(Signal, frozen=True, kw_only=True):
 
 
 class DistantSignal(Signal, frozen=True, kw_only=True):
+    """Tells what its main signal shows."""
+
     kind = "distant_signal"
     traits = Trait.WARNING_SIGNAL | ON_THE_PANEL
     description = msg("A distant signal tells the driver early what the next signal shows.")
@@ -61,6 +66,7 @@ class DistantSignal(Signal, frozen=True, kw_only=True):
     main: Name
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """A main signal that is dark gives 23, expect stop."""
         main = device_named(resolver, self.main, "signal", "route_signal", "main_signal")
         cases = [("24", is_(main, "21")), ("25", is_(main, "22"))]
         return _with_lamps(self, name, resolver, "23", cases)
@@ -78,6 +84,7 @@ class RouteDwarf(Signal, frozen=True, kw_only=True):
     local_when: tuple[Rule, ...] = ()
 
     def build(self, name: str, resolver: Resolver) -> list[Device]:
+        """A route that starts at it or passes it wins over local shunting."""
         table = table_of(resolver)
         permitted = list(self._permissions(name, resolver))
         freely = any_of(shown & _leads_on(route, resolver) for route, shown in permitted)

@@ -35,7 +35,7 @@ def holding(position: int) -> frozenset[str]:
 
 @frozen
 class OverlapRow:
-    """An overlap."""
+    """The track beyond a route's end, and how its points must lie."""
 
     name: str
     source: str
@@ -48,7 +48,7 @@ class OverlapRow:
 
 @frozen
 class RouteRow:
-    """A route."""
+    """What a route runs over, locks and needs."""
 
     name: str
     purpose: Purpose
@@ -71,19 +71,22 @@ class RouteRow:
 
     @property
     def locked(self) -> frozenset[str]:
+        """Every state in which it holds anything."""
         return holding(len(self.sections))
 
     @property
     def passing(self) -> tuple[str, ...]:
+        """The states that a train takes it through, in order."""
         return tuple(f"passing_{n}" for n in stages(len(self.sections)))
 
     def holding_section(self, section: str) -> frozenset[str]:
+        """The states in which it has not yet released this section."""
         return holding(self.sections.index(section) + 1)
 
 
 @frozen
 class PointsRow:
-    """A point machine."""
+    """Where powered points lie, and what they need to move."""
 
     name: str
     source: str
@@ -94,7 +97,7 @@ class PointsRow:
 
 @frozen
 class RestrictionRow:
-    """A restriction."""
+    """One restriction on one thing. `lifted` holds while it is off."""
 
     name: str
     lifted: Condition

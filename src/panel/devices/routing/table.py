@@ -28,14 +28,18 @@ class Tabled(SourcedSpec, frozen=True, kw_only=True):
     """A device that has a row in the table."""
 
     def enter(self, name: str, resolver: Resolver, table: RouteTable) -> None:
+        """Put its row in the table. All are entered before any chart is built from it."""
         raise NotImplementedError
 
 
 def table_of(resolver: Resolver) -> RouteTable:
+    """The one table that all of a station's devices share."""
     return resolver.shared(RouteTable)
 
 
 class RouteTable:
+    """Every row by its device's name. With no resolver it is empty."""
+
     def __init__(self, resolver: Resolver | None = None) -> None:
         self.routes: dict[str, RouteRow] = {}
         self.overlaps: dict[str, OverlapRow] = {}
@@ -51,6 +55,7 @@ class RouteTable:
             self._refuse_if_crowded(resolver)
 
     def overlap_of(self, route: RouteRow) -> OverlapRow | None:
+        """None if the route has no overlap."""
         return self.overlaps.get(route.overlap or "")
 
     def routes_using(self, thing: str) -> list[RouteRow]:
@@ -58,9 +63,11 @@ class RouteTable:
         return self._users.get(thing, [])
 
     def itineraries_over(self, route: str) -> list[ItineraryRow]:
+        """Those that have this route in any of their ways."""
         return self._itineraries_over.get(route, [])
 
     def unbarred(self, thing: str, purpose: Purpose | None = None) -> Condition:
+        """No restriction on this thing is on, apart from those for another purpose."""
         restrictions = self.restrictions.get(thing, ())
         return all_of(
             restriction.lifted
@@ -69,9 +76,11 @@ class RouteTable:
         )
 
     def none_of(self, claims: Claims, source: str) -> Condition:
+        """No device is in a state in which it has its claim."""
         return all_of([self._term(name, states, True, source) for name, states in claims.items()])
 
     def claims_on_section(self, section: str, purpose: Purpose | None = None) -> Claims:
+        """Of the routes that run over it, or only those of one purpose."""
         return {
             route.name: route.holding_section(section)
             for route in self.routes_using(section)
@@ -79,6 +88,7 @@ class RouteTable:
         }
 
     def overlaps_on_section(self, section: str) -> Claims:
+        """The claims of the overlaps that lie in it."""
         overlaps = (self.overlap_of(route) for route in self.routes_using(section))
         return {
             overlap.name: OVERLAP_HELD
