@@ -1,7 +1,7 @@
 """Install Stillerapparat into .venv beside this file, or mend what is there, then start it.
 
 python3 start.py [ARGUMENTS]           runs `panel ARGUMENTS`
-python3 start.py --test [ARGUMENTS]    runs `pytest ARGUMENTS`
+python3 start.py --test [ARGUMENTS]    runs `pytest ARGUMENTS` on every core
 
 Python 3.7 must be able to load this file, to say that it is too old.
 """
@@ -46,6 +46,7 @@ assert sys.version_info >= {OLDEST_PYTHON} and sys.prefix != sys.base_prefix
 sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
 print(sysconfig.get_path("purelib"), sysconfig.get_config_var("EXT_SUFFIX"), sep="\\n")
 """
+_ON_EVERY_CORE = ("--numprocesses=auto", "--dist=worksteal")  # a later `-n 0` undoes it
 _PYTEST = """
 try:
     import runpy, signal
@@ -294,7 +295,9 @@ def main(arguments: list[str]) -> int:
             _add_solver()
     _leave_ctrl_c_to_the_next_python()
     if testing:
-        return subprocess.call([str(PYTHON), "-c", _PYTEST, *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [str(PYTHON), "-c", _PYTEST, *_ON_EVERY_CORE, *arguments[1:]], cwd=ROOT
+        )
     command = [str(PYTHON), "-m", "panel", *arguments]
     if os.name == "posix":
         os.execv(PYTHON, command)  # so that signals reach the product itself
