@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
+    """Without it, a station ten times Drammen's size takes 19 % longer to load and start."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -14,16 +15,3 @@ def uncollected() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-@contextmanager
-def starting_up() -> Iterator[None]:
-    """What is made here counts as old without being looked at.
-
-    This is for what a process does once. Done again and again, it would hide garbage.
-    """
-    with uncollected():
-        yield
-        if not gc.get_freeze_count():
-            gc.freeze()
-            gc.unfreeze()

@@ -1,4 +1,7 @@
-"""The built-in stations as they are offered, each loaded only when more is wanted of it."""
+"""The built-in stations as they are offered, each loaded only when more is wanted of it.
+
+Loading them all makes the chooser take five times as long to open.
+"""
 
 from functools import cached_property
 

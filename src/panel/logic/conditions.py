@@ -92,7 +92,7 @@ class Is(Condition):
 
 
 # A leaf's device, states and negation, and the part that it stands for. It is a plain tuple,
-# since Python unpacks a named one more slowly.
+# since a named one takes several times as long to unpack.
 _Test = tuple[str, frozenset[str], bool, Condition | None]
 
 

@@ -1,4 +1,7 @@
-"""A table whose values are worked out as they are asked for."""
+"""A table whose values are worked out as they are asked for.
+
+Reading every job at once adds a third to Narvik's start-up.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TypeVar

@@ -90,13 +90,13 @@ class CuePlayer:
         task.call = task.wake_at = task.halted = task.running = None
 
     def _carry_out(self, task: Task, cue: Cue, now: int) -> bool:
-        if type(cue) is Pause:  # the commonest, and `match` is slow
-            if task.wake_at is None:
-                task.wake_at = now + cue.milliseconds
-            return now >= task.wake_at
         train = task.values[TRAIN]
         movement = self._yard.movements.get(train)
         match cue:
+            case Pause(milliseconds):
+                if task.wake_at is None:
+                    task.wake_at = now + milliseconds
+                return now >= task.wake_at
             case Await(condition, reminder) if not condition.holds(task.facts):
                 self._remind(task, reminder, now, _PATIENCE)
                 return False

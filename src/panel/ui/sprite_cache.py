@@ -1,4 +1,7 @@
-"""Pictures and sounds that are made once, and from then on read from the user's cache."""
+"""Pictures and sounds that are made once, and from then on read from the user's cache.
+
+Drawing them anew doubles Narvik's start-up.
+"""
 
 import importlib.util
 import struct

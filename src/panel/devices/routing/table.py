@@ -46,8 +46,7 @@ class RouteTable:
         self.point_machines: dict[str, PointsRow] = {}
         self.itineraries: dict[str, ItineraryRow] = {}
         self.restrictions: dict[str, list[RestrictionRow]] = defaultdict(list)  # by what each bars
-        self.lies = cache(self._lies)
-        self._term = cache(Is)
+        self.lies = cache(self._lies)  # 300 routes take half as long again to load without
         for name, spec in resolver.specs.items() if resolver else ():
             if resolver and isinstance(spec, Tabled):
                 spec.enter(name, resolver, self)
@@ -77,7 +76,7 @@ class RouteTable:
 
     def none_of(self, claims: Claims, source: str) -> Condition:
         """No device is in a state in which it has its claim."""
-        return all_of([self._term(name, states, True, source) for name, states in claims.items()])
+        return all_of([Is(name, states, True, source) for name, states in claims.items()])
 
     def claims_on_section(self, section: str, purpose: Purpose | None = None) -> Claims:
         """Of the routes that run over it, or only those of one purpose."""
@@ -113,7 +112,7 @@ class RouteTable:
         for name, states in (*self._over_points(route), *self._over_sections(route)):
             held = claims.setdefault(name, states)
             if held is not states:  # a copy for each pair of routes would fill the memory
-                claims[name] = _union(held, states)
+                claims[name] = held | states
         for name in (*(route.conflicts or ()), *route.also_conflicts):
             claims[name] = self.routes[name].locked
         for other in self.routes_using(route.name):
@@ -198,11 +197,6 @@ class RouteTable:
             for route in dict.fromkeys(route for way in itinerary.ways for route in way):
                 over[route].append(itinerary)
         return over
-
-
-@cache
-def _union(one: frozenset[str], other: frozenset[str]) -> frozenset[str]:
-    return one | other
 
 
 def _goes_on(route: RouteRow, overlap: OverlapRow | None) -> bool:

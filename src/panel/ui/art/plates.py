@@ -1,7 +1,5 @@
 """The large surfaces: the wall, the frame, the enamel, the painted field and the wood."""
 
-from functools import lru_cache
-
 import pygame
 
 from panel.ui.art.levers import screw
@@ -65,7 +63,6 @@ def _shading(finish: str, size: tuple[int, int], units: tuple[float, float]) -> 
     return tint(light, _BASE[finish]) - _GRAIN[finish] / 255
 
 
-@lru_cache(maxsize=5)
 def _grain(finish: str, scale: float) -> pygame.Surface:
     side = max(32, round(256 * min(scale, 2)))
     size = (side, side)

@@ -104,7 +104,7 @@ _TRAINS: dict[Stock, tuple[Callable[[_Brush], None], Callable[[_Brush], None]]] 
 }
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=16)  # saves 0.3 ms for each vehicle in each frame
 def vehicle(stock: Stock, is_engine: bool, way: int, scale: float) -> pygame.Surface:
     """An engine or a wagon, which faces right if `way` is 1."""
     brush = _Brush(scale * 4)

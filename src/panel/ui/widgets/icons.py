@@ -1,7 +1,5 @@
 """Small signs that the typeface lacks, as outlines in a square of 100."""
 
-from functools import lru_cache
-
 import pygame
 
 from panel.ui.widgets.scaling import XY
@@ -46,7 +44,6 @@ _OUTLINES: dict[str, list[_Outline]] = {
 }
 
 
-@lru_cache(maxsize=64)
 def symbol(name: str, pixels: int, ink: Colour) -> pygame.Surface:
     """The named sign, in a square of this many pixels."""
     side = 4 * pixels

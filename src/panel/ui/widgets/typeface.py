@@ -19,7 +19,7 @@ def _font_folder() -> Path:
     return Path(package.origin).parent / "data"
 
 
-@lru_cache(maxsize=48)
+@lru_cache(maxsize=48)  # start-up takes two thirds longer without
 def font(pixels: int, bold: bool = False) -> pygame.font.Font:
     """Noto Sans. It is shared, so whoever changes a setting must put it back."""
     pygame.font.init()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -101,7 +100,6 @@ def around(at: XY, size: XY) -> Box:
     return at[0] - size[0] / 2, at[1] - size[1] / 2, *size
 
 
-@lru_cache(maxsize=4096)
 def size_of(text: str, size: float, bold: bool = False) -> XY:
     """The room that writing takes, without the space that a font keeps between lines."""
     return typeface.font(_MEASURED_AT, bold).size(text)[0] * size / _MEASURED_AT, size * 0.92
@@ -147,7 +145,7 @@ def paint(
         picture.fill(ground, special_flags=pygame.BLEND_RGB_MAX)  # scaling rounds it down
     writings = (shape for shape in shapes if isinstance(shape, Writing))
     for writing in (each for each in writings if each.scales[0] <= scale < each.scales[1]):
-        text = _lettered(
+        text = typeface.render(
             writing.text, int(writing.size * scale + 0.35), writing.colour, writing.bold
         )
         x, y = writing.at[0] * scale, (writing.at[1] - writing.size * 0.02) * scale
@@ -155,6 +153,3 @@ def paint(
             text, (round(x - text.width / 2) - area.x, round(y - text.height / 2) - area.y)
         )
     return picture
-
-
-_lettered = lru_cache(maxsize=1024)(typeface.render)
