@@ -222,7 +222,6 @@ OLD_NAMES = {
     "panel.layout.wiring:DraftWiring": "panel.layout.resolver:DraftResolver",
     "panel.layout.wiring:FullWiring": "panel.layout.resolver:FullResolver",
     "panel.link.line": "panel.link.serial_line",
-    "panel.files.loading:starting_up": "panel.files.loading:uncollected",
     "panel.logic.strokes": "panel.logic.paired_controls",
     "panel.logic.strokes:Strokes": "panel.logic.paired_controls:PairedControls",
     "panel.operations.cues:CueReader": "panel.operations.jobs:CueReader",

@@ -142,6 +142,7 @@ def test_a_full_field_keeps_its_end(name):
     assert name.sees == "x" * 30 + "|Åse Bø Lie"
 
 
+@pytest.mark.slow
 def test_the_shift_number_takes_digits_alone():
     user = User()
     user.press(("practice", "narvik"))
@@ -220,6 +221,7 @@ def test_editing_fires_no_shortcut():
     assert user.app.desk.drawer
 
 
+@pytest.mark.slow
 def test_a_remark_at_a_workstation_takes_the_keys_from_the_command_line():
     remark = in_remark("stabekk-hovik")
     user = remark.user

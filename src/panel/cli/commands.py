@@ -6,6 +6,7 @@ from collections.abc import Iterator, MutableMapping
 import click
 
 from panel.cli.context import Commands, language_option
+from panel.files.loading import starting_up
 
 _HOMES = {
     "run": "windows.run",
@@ -38,7 +39,8 @@ class _Subcommands(MutableMapping[str, click.Command]):
         if isinstance(entry, click.Command):
             return entry
         module, _, attribute = entry.partition(".")
-        home = importlib.import_module(f"panel.cli.{module}")
+        with starting_up():
+            home = importlib.import_module(f"panel.cli.{module}")
         command: click.Command = getattr(home, attribute)
         return command
 

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 from panel.cli.context import FAILED, asked_language, language, language_option, warn
 from panel.cli.options import FILE, SEED, find_lesson, mqtt_options, parse_size, wiring_options
 from panel.files.cache import close_cache, open_cache
+from panel.files.loading import starting_up
 from panel.files.problems import InputError
 from panel.layout import Station, load_station
 from panel.layout.listing import built_in_listings
@@ -30,6 +31,7 @@ def _use_cache() -> None:
     click.get_current_context().call_on_close(close_cache)
 
 
+@starting_up()
 def _has_display() -> bool:
     from panel.ui.window import has_display
 
@@ -140,9 +142,10 @@ def run(
 ) -> None:
     """Open one station in a window."""
     _use_cache()
-    loaded = load_station(station)
-    # A user's own is checked whole before a window opens, and a built-in one just after.
-    operations = load_operations(loaded, on_demand=_is_built_in(loaded) and not no_window)
+    with starting_up():
+        loaded = load_station(station)
+        # A user's own is checked whole before a window opens, and a built-in one just after.
+        operations = load_operations(loaded, on_demand=_is_built_in(loaded) and not no_window)
     if lesson and (seed is not None or faults):
         raise InputError(msg("a run has one lesson, or traffic, but not more."))
     lesson = lesson and find_lesson(lesson, [operations])[1]

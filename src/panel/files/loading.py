@@ -15,3 +15,17 @@ def uncollected() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """What is made here counts as old without being looked at.
+
+    Without it, start-up takes 7 % longer at Drammen and 2 % at Narvik. It is for what a process
+    does once. Done again and again, it would hide garbage.
+    """
+    with uncollected():
+        yield
+        if not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()
