@@ -92,7 +92,7 @@ class Device:
 
     @property
     def name(self) -> str:
-        """As rules and scripts write it: `lever.A`."""
+        """As rules and scripts write it: a prefix, a dot and an id."""
         return self.chart.name
 
     def has(self, traits: Trait) -> bool:

@@ -26,7 +26,7 @@ class _Holder:
     description: Message
 
     def name_for(self, lever: str) -> str:
-        """`collar.A` for `lever.A`."""
+        """Its own kind, and then the lever's id."""
         return f"{self.kind}.{lever.partition('.')[2]}"
 
     def device(self, lever: Device, source: str) -> Device:
