@@ -8,6 +8,7 @@ from panel.devices import KINDS
 from panel.devices.signals import Signal
 from panel.devices.traits import Trait
 from panel.layout.signal_heads import HEADS
+from panel.logic.charts import Chart, Role, Transition
 from support.files import ROOT
 
 SIGNALS = {kind: spec for kind, spec in KINDS.items() if issubclass(spec, Signal)}
@@ -43,4 +44,11 @@ def test_no_kind_loses_a_trait_that_the_proof_rests_on(trait, kinds):
 def test_every_kind_is_in_the_manual():
     pages = (ROOT / "docs" / name for name in ("station-files.md", "route-interlocking.md"))
     named = re.findall(r"`(\w+)`", "".join(page.read_text("utf-8") for page in pages))
-    assert set(KINDS) - set(named) == set()
+    assert set(KINDS) - set(named) == set(), "give each a row in docs/station-files.md"
+
+
+@pytest.mark.parametrize("row", [Transition("off", "on"), Transition(("off",), "lit")])
+def test_a_row_must_name_states_of_its_chart(row):
+    chart = Chart("switch.S", Role.MEMORY, ("off", "on"), (row,))
+    with pytest.raises(ValueError, match=r"switch\.S has a row from"):
+        KINDS["switch"]().device(chart)

@@ -27,7 +27,8 @@ def said(explanation, language=ENGLISH):
 
 def test_the_catalogue_has_just_the_messages_of_the_source_with_the_same_fields():
     catalogue = load_language("nb").catalogue
-    assert set(catalogue) == set(templates())
+    assert sorted(set(templates()) - set(catalogue)) == [], "these have no Bokmål"
+    assert sorted(set(catalogue) - set(templates())) == [], "nothing uses these entries"
     assert [text for text in catalogue if fields(text) != fields(catalogue[text])] == []
 
 

@@ -126,6 +126,12 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
     def device(self, chart: Chart) -> Device:
         """The chart as a device of this kind, with the station's own wording where it has any."""
+        for row in chart.transitions:  # a row that can never fire would make a proof hollow
+            if row.dest not in chart.states or not set(row.sources).issubset(chart.states):
+                named = f"{row.sources!r} to {row.dest!r}"
+                raise ValueError(
+                    f"{chart.name} has a row from {named}; its states are {chart.states}"
+                )
         label = self.label or self.noun.about(id=chart.name.partition(".")[2])
         says: dict[str, Words] = {}
         for state in chart.states:
@@ -145,7 +151,9 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
     def usual_wording(self, chart: Chart, state: str) -> Message:
         """What this kind says of a state, with `{name}` still to fill in."""
-        return self.wording.get(state) or self.wording[chart.value(state)]
+        if words := self.wording.get(state) or self.wording.get(chart.value(state)):
+            return words
+        raise KeyError(f"{type(self).__name__}.wording has no text for {state!r}")
 
 
 class SourcedSpec(Spec, frozen=True, kw_only=True):

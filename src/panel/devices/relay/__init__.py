@@ -1,1 +1,1 @@
-"""Relay interlocking in which each route has its own lever or button."""
+"""Plain relays, and the interlocking in which each route has its own lever or button."""
