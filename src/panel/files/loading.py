@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
-    """Without it, a station ten times Drammen's size takes 19 % longer to load and start."""
+    """Without it, the benchmark's tenfold station takes 19 % longer to load and start."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -21,7 +21,7 @@ def uncollected() -> Iterator[None]:
 def starting_up() -> Iterator[None]:
     """What is made here counts as old without being looked at.
 
-    Without it, start-up takes 7 % longer at Drammen and 2 % at Narvik. It is for what a process
+    Without it, start-up takes 7 % longer at a screen and 2 % at a desk. It is for what a process
     does once. Done again and again, it would hide garbage.
     """
     with uncollected():

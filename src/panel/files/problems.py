@@ -83,7 +83,7 @@ def choose(given: str, choices: Iterable[str], complaint: Words) -> str:
 
 
 def spelled(given: str, choices: Iterable[str]) -> str | None:
-    """To try before `choose`. Wording every complaint makes Narvik take 15 % longer to load."""
+    """To try before `choose`. Wording every complaint makes a desk take 15 % longer to load."""
     folded = given.strip().casefold()
     for choice in choices:
         if choice.casefold() == folded:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 _LONGEST_TEXT = 2000
 
-# Drammen takes a third longer to load without the cache.
+# A large station takes a third longer to load without the cache.
 _type_info: Callable[[type], inspect.Type] = cache(inspect.type_info)
 
 

@@ -77,7 +77,7 @@ class Document:
         return take(self.tables, name)
 
     def _kept_tables(self) -> dict[str, Any]:
-        """Kept as JSON. Parsing the TOML each time adds 12 % to Narvik's start-up."""
+        """Kept as JSON. Parsing the TOML each time adds 12 % to a desk's start-up."""
         key = f"tables of {self._text}"
         if (found := fetch(key)) is not None:
             return msgspec.json.decode(found, type=dict[str, Any])

@@ -81,7 +81,7 @@ def true_terms(condition: Condition, states: States) -> Iterator[Is]:
 
 
 def _gather(holding: Condition, states: States, found: list[Is]) -> None:
-    if type(holding) is AllOf:  # with `isinstance` and generators, Drammen runs 4 % longer
+    if type(holding) is AllOf:  # `isinstance` and generators slow a large station by 4 %
         for part in holding.parts:
             if type(part) is Is:
                 found.append(part)

@@ -119,7 +119,7 @@ class _Compound(Condition):
         """For each part a leaf to try in place, and the part too if that leaf may not settle it.
 
         The parts of an `AllOf` are leaves or an `AnyOf`, which one true leaf settles, and so the
-        other way round. Most guards are thus decided with no call. Drammen runs 6 % longer without.
+        other way round. Most guards thus need no call, which saves 6 % at a large station.
         """
         tests: list[_Test] = []
         for part in sorted(self.parts, key=lambda part: not isinstance(part, Is)):

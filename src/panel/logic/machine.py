@@ -46,7 +46,7 @@ class DeviceMachine:
 
     def settle(self) -> Transition | None:
         """Fire the first row that needs no request, if one can."""
-        # Most turns change nothing. Asking `transitions` each time makes Drammen run 22 % longer.
+        # Most turns change nothing. Asking `transitions` each time slows a large station by 22 %.
         for row in () if self.chart.is_input else self.chart.spontaneous_from.get(self.state, ()):
             if self._can_fire(row):
                 return self._send(_SETTLE)
@@ -68,7 +68,7 @@ class DeviceMachine:
 
     @cached_property
     def _machine(self) -> Machine:
-        """Built at the first move. Building them all makes Drammen take 25 % longer to load."""
+        """Built at the first move. Building them all adds 25 % to loading a large station."""
         machine = Machine(
             self,
             states=list(self.chart.states),

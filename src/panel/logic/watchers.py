@@ -4,7 +4,7 @@ Negation is only in the leaves, so a guard can turn true only when one of its te
 not while a term that is needed with it, its gate, is false. A trigger must also be seen to turn
 false. Any other move is of no interest to the device that watches it.
 
-Waking every watcher instead makes Drammen run 35 % longer. Leaving out the gates alone, 4 %.
+Waking every watcher instead slows a large station by 35 %. Leaving out only the gates, by 4 %.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

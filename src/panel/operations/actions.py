@@ -11,7 +11,7 @@ PRESS_MILLISECONDS = 200
 
 @frozen
 class Set:
-    """Moves inputs in one instant, such as `Set({"lever.A": "left"})`.
+    """Moves inputs in one instant, such as `Set({"lever.X": "left"})`.
 
     A sprung control stays held until it is set back.
     """

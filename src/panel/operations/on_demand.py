@@ -1,6 +1,6 @@
 """A table whose values are worked out as they are asked for.
 
-Reading every job at once adds a third to Narvik's start-up.
+Reading every job at once adds a third to a desk's start-up.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping

@@ -67,7 +67,7 @@ class Hazards:
         self._devices = station.devices
         self._geography = geography
         self._safety = geography.safety
-        # Proving Drammen takes 10 % longer without these caches.
+        # Proving a large station takes 10 % longer without these caches.
         self._signalled = cache(self._is_signalled)
         self._staying = cache(self._is_staying)
         self._remaining = cache(self._is_remaining)

@@ -38,7 +38,7 @@ class Reading:
 
 
 class StandingReading:
-    """The same for a whole run, told by the engine. Drammen runs 16 % longer without."""
+    """The same for a whole run, told by the engine. A large station is 16 % slower without."""
 
     def __init__(self, names: Iterable[str], facts: States, engine: Engine) -> None:
         wanted = list(names)

@@ -22,7 +22,7 @@ def screen_of(station: Station, track: TrackPlan) -> tuple[ScreenPlan, ObjectCom
     return _screen(_ByTrack(track, station))
 
 
-@lru_cache(maxsize=4)  # saves 0.3 s on each new run at Drammen
+@lru_cache(maxsize=4)  # saves 0.3 s on each new run at a large station
 def _screen(key: _ByTrack) -> tuple[ScreenPlan, ObjectCommands]:
     plan = load_screen(key.station, key.track)
     return plan, ObjectCommands(key.station, plan)

@@ -129,7 +129,7 @@ class Run:
         self._listeners.append(listener)
 
     def set(self, inputs: Mapping[str, str]) -> None:
-        """Move these inputs in one instant, such as `{"lever.A": "left"}`.
+        """Move these inputs in one instant, such as `{"lever.X": "left"}`.
 
         It is short for `perform(Set(inputs))`, and raises the same errors.
         """

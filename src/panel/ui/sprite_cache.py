@@ -1,6 +1,6 @@
 """Pictures and sounds that are made once, and from then on read from the user's cache.
 
-Drawing them anew doubles Narvik's start-up.
+Drawing them anew doubles a desk's start-up.
 """
 
 import importlib.util

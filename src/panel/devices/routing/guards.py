@@ -22,7 +22,7 @@ class Guards:
         self._resolver = resolver
         self._table = table_of(resolver)
         self._running = resolver.powered & ~resolver.signal_stop
-        self.to_set = cache(self._to_set)  # Drammen takes 19 % longer to load without
+        self.to_set = cache(self._to_set)  # a large station loads 19 % slower without
 
     def to_stay_set(self, route: RouteRow) -> Condition:
         """Everything that it holds but the lie of the points, which may still be moving."""

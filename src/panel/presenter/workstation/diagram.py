@@ -42,7 +42,7 @@ class LiveDiagram:
 
     def view(self) -> Diagram:
         """The very same value until something in it may have changed."""
-        # Working it out takes 40 ms at Drammen, which is more than a frame has.
+        # Working it out takes 40 ms at a large station, which is more than a frame has.
         movements = self._run.world.yard.movements
         moment = (
             self.instants,
