@@ -67,8 +67,8 @@ def test_while_it_imports(pressed, module):
 @pytest.mark.parametrize(
     ("module", "name", "words"),
     [
-        ("proving", "load_operations", "verify narvik"),
-        ("training", "final_verdict", "lesson grade narvik-first a.panel"),
+        ("verify", "load_operations", "verify narvik"),
+        ("lessons", "final_verdict", "lesson grade narvik-first a.panel"),
     ],
 )
 def test_no_verdict_is_given_whatever_becomes_of_the_interrupt(

@@ -146,7 +146,7 @@ def test_a_window_that_is_killed_is_marked_offline(broker, launch, command):
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("window", ["--no-window", "--size=1024x600"])
 def test_a_broker_and_a_serial_panel_work_one_desk(broker, launch, tmp_path, window):
-    from fake_nodes import FakeNodes
+    from support.fake_nodes import FakeNodes
 
     node, panel = load_wiring(station_named("narvik")).nodes[0], FakeNodes(tmp_path / "port")
     bit = {f"{line.name} {line.value}": 1 << line.bit for line in node.inputs + node.outputs}

@@ -7,7 +7,7 @@ import sys
 import zipfile
 from pathlib import Path
 
-from support.files import ROOT
+ROOT = Path(__file__).parents[2]  # this file is also copied into a wheel, so it imports no other
 
 PROJECT = """
 [build-system]
