@@ -31,6 +31,7 @@ def validators(tmp_path_factory):
     return {name: jsonschema.Draft7Validator(schema) for name, schema in written.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stations_with("station.toml"))
 def test_every_built_in_file_fits_its_schema(validators, name):
     for path in (LAYOUTS / name).glob("*.toml"):
@@ -63,6 +64,7 @@ def cells_of(page):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stations_with("station.toml"))
 def test_the_printed_table_has_every_rule_with_its_source(name):
     station = station_named(name)
@@ -89,6 +91,7 @@ def test_a_users_text_stays_text_in_the_printed_table(tmp_path):
     assert "<script" not in page
 
 
+@pytest.mark.slow
 def test_the_state_diagrams_in_the_docs_are_those_of_the_charts():
     """Renew them with `panel diagram > docs/state-diagrams.md`."""
     page = LAYOUTS.parent / "docs" / "state-diagrams.md"

@@ -180,6 +180,7 @@ def test_what_excel_has_mangled_is_refused(table, value, cause):
         read_table(table(workbook(E3=value)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
@@ -237,6 +238,7 @@ def test_the_station_sets_locks_stops_and_releases(imported):
     assert desk.run_over("A", "01")["signal.A route.A1"] == "20B free"
 
 
+@pytest.mark.slow
 def test_verify_finds_a_conflict_that_the_table_lacks_one_way(panel, imported, tmp_path):
     assert panel("verify", imported()).exit_code == 0
     folder, script = imported(CLEAN.replace("A1 L1", "L1"), "lacking"), tmp_path / "c.panel"
@@ -246,6 +248,7 @@ def test_verify_finds_a_conflict_that_the_table_lacks_one_way(panel, imported, t
     assert Desk(folder).do("press button.B1; press button.A1")["signal.A signal.B"] == "20B 22"
 
 
+@pytest.mark.slow
 def test_conflicts_are_derived_only_without_the_column(panel, imported):
     bare = [line.rpartition(",")[0] for line in CLEAN.splitlines()]
     assert panel("verify", imported("\n".join(bare))).exit_code == 0
@@ -268,6 +271,7 @@ def test_points_are_not_put_in_a_track_of_two_sections_that_routes_enter_from_bo
     assert "02" in under.sections
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tracks", "lines"), [(2, 2), (6, 3)], ids=["buttons", "legend keys"])
 def test_the_board_works_by_mouse_and_nothing_overlaps(imported, tmp_path, tracks, lines):
     write_table(tmp_path / "yard.csv", yard(tracks, lines))

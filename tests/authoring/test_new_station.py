@@ -24,6 +24,7 @@ def test_the_templates_proof_can_fail(panel, tmp_path):
     assert "section 02 occupied" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_copy_has_every_file_and_plays_itself(panel, tmp_path):
     assert panel("new", tmp_path / "a", "--from", "Narvik").exit_code == 0
     assert "\nstation .\n" in (tmp_path / "a" / "demo.panel").read_text("utf-8")
@@ -67,7 +68,7 @@ def test_the_guides_train_runs_and_its_lesson_can_be_passed(panel, guided):
 
 
 def test_a_job_that_cannot_be_finished_is_named(panel, guided):
-    replace_in(guided / "jobs.toml", '["set A{track}"]', "[]")
+    replace_in(guided / "jobs.toml", '"wait 60"', '"await signal.A proceed and signal.A stop"')
     stuck = panel("simulate", guided, "--hours", 2).stderr
     assert "began at 06:" in stuck
     assert "may be stuck: A train into track" in stuck

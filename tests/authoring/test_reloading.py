@@ -1,7 +1,10 @@
+import pytest
+
 from panel.authoring.reloading import StationFiles
 from panel.layout import load_station
 
 
+@pytest.mark.slow
 def test_a_file_counts_as_changed_only_once_its_saving_has_stopped(narvik_copy):
     files = StationFiles(load_station(narvik_copy))
     for _ in range(2):

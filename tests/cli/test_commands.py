@@ -16,6 +16,7 @@ def with_no_display(*words):
     return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be without a display")
 def test_with_no_display_there_is_a_demonstration_and_no_window():
     result = with_no_display()
@@ -25,6 +26,7 @@ def test_with_no_display_there_is_a_demonstration_and_no_window():
     assert with_no_display("run", "narvik").returncode == 2
 
 
+@pytest.mark.slow
 def test_a_screenshot_has_the_size_asked_for_and_shows_the_scripts_end(panel, tmp_path):
     (tmp_path / "s.panel").write_text("station narvik\nset lever.Z1 down")
     for name, extra in (("rest.png", ()), ("thrown.png", ("--script", tmp_path / "s.panel"))):
@@ -39,6 +41,7 @@ def test_a_screenshot_has_the_size_asked_for_and_shows_the_scripts_end(panel, tm
     assert pygame.image.tobytes(rest, "RGB") != pygame.image.tobytes(thrown, "RGB")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "message"),
     [

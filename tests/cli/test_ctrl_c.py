@@ -58,11 +58,13 @@ def pressed(tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["panel.files", "click", "msgspec", "panel.proof.hazards"])
 def test_while_it_imports(pressed, module):
     assert pressed(f"on_import({module!r})", "verify narvik") == ABORTED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("action", ["press", "swallow", "transform", "Finaliser"])
 @pytest.mark.parametrize(
     ("module", "name", "words"),
@@ -79,6 +81,7 @@ def test_no_verdict_is_given_whatever_becomes_of_the_interrupt(
     assert pressed(moment, words) == ABORTED
 
 
+@pytest.mark.slow
 def test_in_a_query_that_would_take_the_solver_for_ever(pressed):
     solver.new_solver().delete()
     pigeons = """
@@ -98,17 +101,20 @@ Encoding.solve = solve
     assert pressed(pigeons, "verify narvik") == ABORTED
 
 
+@pytest.mark.slow
 def test_a_query_that_outlasts_its_budget_still_gets_its_answer(panel, monkeypatch):
     whole = panel("verify", "narvik", "--json").stdout
     monkeypatch.setattr(solver, "_CONFLICTS", 1)
     assert panel("verify", "narvik", "--json").stdout == whole
 
 
+@pytest.mark.slow
 def test_at_exit_it_is_too_late_to_matter(pressed):
     status, output, errors = pressed("atexit.register(press)", "check narvik")
     assert (status, "no faults found" in output, errors) == (0, True, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["new", "schema"])
 def test_files_are_written_whole(pressed, panel, tmp_path, command):
     panel(command, whole := tmp_path / "whole" / "it")
@@ -119,6 +125,7 @@ def test_files_are_written_whole(pressed, panel, tmp_path, command):
     assert written == wanted
 
 
+@pytest.mark.slow
 def test_a_recording_is_closed_in_spite_of_a_second_one(pressed, tmp_path):
     moment = """
 from panel.script.record import Recorder
@@ -128,6 +135,7 @@ after(Recorder, "_add", press)
     assert resume(tmp_path / "r.panel").station.name == "Narvik"
 
 
+@pytest.mark.slow
 def test_the_window_ends_with_0_however_often_it_is_pressed(pressed):
     moment = """
 from panel.ui.app import App
@@ -138,11 +146,13 @@ atexit.register(press)
     assert pressed(moment, "run narvik") == (0, "closed\n", [])
 
 
+@pytest.mark.slow
 def test_the_kiosk_ends_with_0_but_not_its_check(pressed):
     assert pressed("on_import('msgspec')", "kiosk follum") == (0, "", [])
     assert pressed("on_import('msgspec')", "kiosk follum --check") == ABORTED
 
 
+@pytest.mark.slow
 def test_it_stays_ignored_in_a_background_job(pressed):
     moment = "signal.signal(signal.SIGINT, signal.SIG_IGN); on_import('click')"
     assert pressed(moment, "check narvik")[0] == 0
@@ -153,6 +163,7 @@ def test_one_that_start_py_held_back_is_heeded(pressed):
     assert pressed(moment, "check narvik") == ABORTED
 
 
+@pytest.mark.slow
 def test_a_program_that_uses_the_commands_keeps_its_own_handling():
     program = """
 import signal, sys

@@ -103,11 +103,13 @@ def test_a_workbook_with_endless_styles(panel, tmp_path):
     assert_refused(result, "t.xlsx", "styles.xml", "new workbook")
 
 
+@pytest.mark.slow
 def test_dotted_keys_that_make_endless_tables(panel, loop):
     append(loop / "station.toml", "".join(f"[a{n}.b.c.d.e.f.g.h.i.j]\n" for n in range(60_000)))
     assert_refused(panel("check", loop), "station.toml:", "tables and values")
 
 
+@pytest.mark.slow
 def test_lamps_that_each_name_every_route(panel, loop):
     route = 'like = "train"\nstart = "A"\nend = "L"\nsections = "M"\n'
     append(loop / "station.toml", f'[route."{{id}}"]\n{route}{each(300)}')

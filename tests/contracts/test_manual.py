@@ -51,6 +51,7 @@ def test_the_python_example_runs():
     assert names["engine"].now == 1000
 
 
+@pytest.mark.slow
 def test_the_scripts_on_the_pages_play_as_they_say():
     played = set()
     for page in PAGES:

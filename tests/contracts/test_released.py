@@ -22,6 +22,21 @@ BUILT_IN = ("narvik", "follum", "museum", "nsi63", "drammen", "stabekk-hovik")
 OWN = ("new", "imported", "zipped")
 SCRIPTS = sorted(path.relative_to(FIRST).as_posix() for path in FIRST.rglob("*.panel"))
 
+# Attempts that failed, and still do. The release counted one cause twice, or called a lesson
+# unfinished when its work was done. Here is whether each is finished, and its breaches.
+FAIRER = {
+    "sittings/abandoned.panel": (False, ["order_route announce"]),
+    "sittings/breach-drammen-6-entry.panel": (True, ["secured_first"]),
+    "sittings/breach-follum-2.2.panel": (True, ["yard_quiet"]),
+    "sittings/breach-narvik-6.2.panel": (True, ["entered pull_start"]),
+    "sittings/breach-narvik-exit.panel": (True, ["route_checked exit"]),
+    "sittings/breach-nsi63-train.panel": (
+        False,
+        ["arrived_first", "asked_for_signal N N", "set_entry 2"],
+    ),
+    "sittings/breach-stabekk-2-lbt.panel": (False, ["blocking_stays line"]),
+}
+
 
 def stored(name):
     return json.loads((FIRST / name).read_bytes())
@@ -37,7 +52,13 @@ def assert_plays_as_it_did(path, name):
     then, now = stored(Path(name).with_suffix(".json")), outcome_of(script)
     assert now["movements"] == then["movements"]
     assert now["books"] == then["books"]
-    assert now["verdict"] == then["verdict"]
+    assert now["verdict"]["passed"] == then["verdict"]["passed"]
+    if name in FAIRER:
+        finished, duties = FAIRER[name]
+        assert now["verdict"]["finished"] == finished
+        assert [each.partition(" ")[2] for each in now["verdict"]["breaches"]] == duties
+    else:
+        assert now["verdict"] == then["verdict"]
     devices = stored(f"devices/{script.station.folder.name}.json")
     assert only(devices, now["changed_devices"]) == then["changed_devices"]
 
@@ -62,16 +83,19 @@ def test_no_script_has_been_lost():
     assert {f"traffic/{name}.panel" for name in BUILT_IN} <= set(SCRIPTS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in SCRIPTS if not name.startswith("stations/")])
 def test_a_script_gives_the_same_movements_books_and_verdict(name):
     assert_plays_as_it_did(FIRST / name, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in SCRIPTS if name.startswith("stations/")])
 def test_so_does_one_at_a_users_own_station(stations, name):
     assert_plays_as_it_did(stations.parent / name, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN + OWN)
 def test_a_station_starts_with_the_devices_that_it_had(stations, name):
     then = stored(f"devices/{name}.json")
@@ -102,6 +126,7 @@ def test_a_table_imports_to_a_station_that_behaves_the_same(tmp_path, panel):
     assert_plays_as_it_did(Path(shutil.copy(FIRST / script, folder)), script)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "mode", "trainee", "passed"),
     [

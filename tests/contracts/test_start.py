@@ -58,6 +58,7 @@ def pythons(wanted):
             yield python
 
 
+@pytest.mark.slow
 def test_a_warm_start_runs_nothing_else(checkout):
     (checkout.packages / "pip" / "__main__.py").write_text("open('pip ran', 'w')")
     assert checkout.start("a", "--b", online=False) == ""
@@ -74,6 +75,7 @@ def empty_the_stamp(checkout):
     next(checkout.venv.glob("installed-*")).write_text("")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage",
     [
@@ -114,6 +116,7 @@ def built_for_another_python(checkout):
         record.write("lamp/fast.cp39-win_amd64.pyd,,1\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage", [cut_short, half_unpacked, half_upgraded, built_for_another_python]
 )
@@ -123,6 +126,7 @@ def test_a_damaged_package_is_installed_again(checkout, damage):
     assert not list(checkout.packages.glob("~*"))
 
 
+@pytest.mark.slow
 def test_a_missing_package_and_no_network_is_said_and_later_mended(checkout):
     shutil.rmtree(checkout.packages / "lamp")
     process = checkout.begin(online=False)
@@ -132,6 +136,7 @@ def test_a_missing_package_and_no_network_is_said_and_later_mended(checkout):
     checkout.start()
 
 
+@pytest.mark.slow
 def test_a_moved_checkout_runs_with_no_network(checkout, tmp_path):
     checkout.root = checkout.root.rename(tmp_path / "moved")
     assert "could not be renewed" in checkout.start(online=False)
@@ -139,6 +144,7 @@ def test_a_moved_checkout_runs_with_no_network(checkout, tmp_path):
     assert checkout.start(online=False) == ""
 
 
+@pytest.mark.slow
 def test_another_version_of_python(checkout):
     other = next(pythons(lambda found: (3, 11) <= found != sys.version_info[:2]), None)
     if not other:
@@ -150,6 +156,7 @@ def test_another_version_of_python(checkout):
     assert checkout.packages != before
 
 
+@pytest.mark.slow
 def test_an_old_python_is_told_so(tmp_path):
     ast.parse(START.read_text("utf-8"), feature_version=(3, 7))
     pretending = (
@@ -162,6 +169,7 @@ def test_an_old_python_is_told_so(tmp_path):
         assert result.stderr == b"Stillerapparat needs Python 3.11 or later.\n"
 
 
+@pytest.mark.slow
 def test_two_starts_at_once_install_once(checkout):
     next(checkout.venv.glob("installed-*")).unlink()
     (checkout.root / "builds").unlink()
@@ -170,6 +178,7 @@ def test_two_starts_at_once_install_once(checkout):
     assert checkout.builds == 1
 
 
+@pytest.mark.slow
 def test_a_file_in_the_way_is_named_and_kept(tmp_path):
     checkout = Checkout(tmp_path)
     checkout.venv.write_text("mine")
@@ -177,6 +186,7 @@ def test_a_file_in_the_way_is_named_and_kept(tmp_path):
     assert checkout.venv.read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_an_installation_that_is_stopped_again_and_again_is_finished(tmp_path):
     checkout = Checkout(tmp_path)
     checkout.venv.mkdir()
@@ -200,6 +210,7 @@ def test_an_installation_that_is_stopped_again_and_again_is_finished(tmp_path):
     checkout.start()
 
 
+@pytest.mark.slow
 def test_ctrl_c_lets_the_tests_end_in_their_own_way(checkout):
     process = checkout.begin("--test", **AT_A_TERMINAL)
     wait_for(process, checkout.root / "testing")
@@ -208,6 +219,7 @@ def test_ctrl_c_lets_the_tests_end_in_their_own_way(checkout):
     assert (process.returncode, output, "Traceback" in errors) == (2, "summary\n", False)
 
 
+@pytest.mark.slow
 def test_a_solver_with_no_wheel_is_not_compiled_and_is_taken_once_it_has_one(checkout, tmp_path):
     checkout = copy.copy(checkout)
     checkout.wheels = shutil.copytree(checkout.wheels, tmp_path / "wheels")

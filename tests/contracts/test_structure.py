@@ -75,6 +75,7 @@ def test_no_test_is_imported():
     assert found == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", DOCUMENTED.split())
 def test_every_name_without_an_underscore_has_a_docstring(package):
     trees = {path: ast.parse(path.read_bytes()) for path in python_files(f"src/panel/{package}")}

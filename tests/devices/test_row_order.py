@@ -141,6 +141,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("before", "instant", "device", "states"), CASES.values(), ids=CASES)
 def test_the_safe_row_wins(tmp_path, before, instant, device, states):
     engine, moves = work(relays(tmp_path, TABLES), before), []

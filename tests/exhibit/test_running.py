@@ -31,6 +31,7 @@ def settings_file(tmp_path, text):
     return path
 
 
+@pytest.mark.slow
 def test_the_example_settings_name_the_station_and_the_hours(panel):
     assert panel("kiosk", "--settings", EXAMPLE, "--check").output.startswith("Narvik: 4 ")
     hours = read_settings(EXAMPLE).hours
@@ -72,6 +73,7 @@ def test_with_no_station_it_says_where_to_name_one(panel):
     assert "kiosk.toml: no station is named" in result.output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong", "named"),
     [

@@ -47,12 +47,14 @@ def desk(station="narvik"):
     return app
 
 
+@pytest.mark.slow
 def test_a_kept_desk_is_the_same_and_is_not_drawn_again(folder, monkeypatch):
     drawn = picture(desk())
     monkeypatch.setattr("panel.ui.art.sheet.Sheet.sprite", pytest.fail)
     assert picture(desk()) == drawn
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage", [lambda data: b"", lambda data: data[:-1], lambda data: data[:-9] + b"x" * 9]
 )
@@ -63,6 +65,7 @@ def test_damaged_entries_are_made_again(folder, damage):
     assert picture(desk()) == drawn
 
 
+@pytest.mark.slow
 def test_a_folder_that_cannot_be_made_is_no_error(folder):
     folder.parent.write_text("in the way")
     without = picture(desk())
@@ -70,6 +73,7 @@ def test_a_folder_that_cannot_be_made_is_no_error(folder):
     assert picture(desk()) == without
 
 
+@pytest.mark.slow
 def test_a_changed_station_is_read_and_drawn_anew(folder, narvik_copy):
     before, board = picture(desk(narvik_copy)), narvik_copy / "board.toml"
     board.write_text(board.read_text("utf-8").replace('"enamel"', '"green"'), "utf-8")
@@ -103,6 +107,7 @@ def test_the_cache_is_bounded_and_spares_other_files(folder, monkeypatch):
     assert (folder / "notes.txt").exists()
 
 
+@pytest.mark.slow
 def test_after_its_chores_a_lever_moves_without_shading(monkeypatch):
     app = desk()
     before = picture(app)
@@ -115,6 +120,7 @@ def test_after_its_chores_a_lever_moves_without_shading(monkeypatch):
         assert picture(app) != before
 
 
+@pytest.mark.slow
 def test_the_chooser_fills_in_its_pictures_and_then_needs_no_station(folder, monkeypatch):
     whole = picture(app_with([load_station("follum")]))
     app = app_with([Listing("follum")])
@@ -125,6 +131,7 @@ def test_the_chooser_fills_in_its_pictures_and_then_needs_no_station(folder, mon
     assert picture(app_with([Listing("follum")])) == whole
 
 
+@pytest.mark.slow
 def test_listings_say_what_the_stations_do():
     def facts(each):
         return each.reference, each.folder, each.name, each.summary, each.is_worked_by_screen
@@ -132,6 +139,7 @@ def test_listings_say_what_the_stations_do():
     assert list(map(facts, built_in_listings())) == list(map(facts, built_in_stations()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["narvik", "museum"])
 def test_operations_read_on_demand_give_the_same_run(name):
     def digest(on_demand):
@@ -144,6 +152,7 @@ def test_operations_read_on_demand_give_the_same_run(name):
     assert digest(on_demand=True) == digest(on_demand=False)
 
 
+@pytest.mark.slow
 def test_a_mistake_that_was_left_unread_is_found_by_the_chores(narvik_copy):
     with (narvik_copy / "jobs.toml").open("a") as file:
         file.write('\n[job.broken]\nlabel = "Broken"\nscript = ["dance"]\n')

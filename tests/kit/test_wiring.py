@@ -63,6 +63,7 @@ def test_a_folder_from_an_earlier_release_is_brought_up_to_date(panel, tmp_path)
     assert sketch.read_text() == (HARDWARE / "cmri_node" / "cmri_node.ino").read_text()
 
 
+@pytest.mark.slow
 @every_wired_station
 def test_just_the_inputs_that_arduinocmris_set_bit_drops_are_warned_of(panel, name):
     result = panel("wiring", name, "--json")
@@ -85,6 +86,7 @@ def test_the_kit_names_the_uno_r3(panel, tmp_path):
     assert "Arduino Uno R3" in (tmp_path / "kit.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -134,6 +136,7 @@ def test_resistors_keep_an_led_just_under_4_ma(load, ohms):
     assert 3.5 < load.milliamps <= 4
 
 
+@pytest.mark.slow
 @every_wired_station
 @pytest.mark.parametrize("board", ["mega", "uno"])
 def test_the_kit_has_a_true_faceplate_and_every_wire(panel, tmp_path, name, board):

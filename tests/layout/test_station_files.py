@@ -25,11 +25,13 @@ def meaning(station):
     return dict(station.devices), station.board, station.summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["narvik", "FOLLUM"])
 def test_the_built_in_stations_pass(panel, name):
     assert "no faults found" in panel("check", name).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 def test_a_station_reads_the_same_however_it_was_saved(narvik_copy, save):
     for path in narvik_copy.glob("*.toml"):
@@ -47,6 +49,7 @@ def test_letter_case_does_not_matter(narvik_copy):
     assert meaning(load_station(narvik_copy)) == meaning(load_station("narvik"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
@@ -131,6 +134,7 @@ def test_wiring_that_chatters_only_when_worked_fails_the_check(panel, narvik_cop
     assert "lever.Z1 down" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -173,6 +177,7 @@ def test_a_station_needs_only_its_devices_and_its_board(panel, narvik_copy):
     assert '"movements": 0' in panel("simulate", narvik_copy, "--json").stdout
 
 
+@pytest.mark.slow
 def test_a_damaged_station_is_refused_or_else_runs_and_draws(tmp_path):
     """Each damage puts one word of a file in the place of another of the same shape."""
     chance, outcomes = random.Random(0), set()
@@ -202,6 +207,7 @@ def test_a_damaged_station_is_refused_or_else_runs_and_draws(tmp_path):
     assert outcomes == {"refused", "ran"}
 
 
+@pytest.mark.slow
 def test_no_station_is_known_to_the_source():
     source = " ".join(
         path.read_text("utf-8") for path in (LAYOUTS.parent / "src").rglob("*.py")

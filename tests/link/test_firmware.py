@@ -113,6 +113,7 @@ def bench(built, tmp_path):
         each.board.close()
 
 
+@pytest.mark.slow
 @both_boards
 def test_an_arrival_at_narvik_with_a_reset_and_a_pulled_cable_in_mid_route(bench, kind):
     desk = bench("narvik", kind)
@@ -163,6 +164,7 @@ def test_an_arrival_at_narvik_with_a_reset_and_a_pulled_cable_in_mid_route(bench
     assert desk.log.read_text().count("is lost") == 1
 
 
+@pytest.mark.slow
 @both_boards
 def test_the_trip_to_hen_with_the_key_and_no_window(bench, kind):
     desk = bench("follum", kind)
@@ -180,6 +182,7 @@ def test_the_trip_to_hen_with_the_key_and_no_window(bench, kind):
     assert desk.stop_product().engine.value("lock.slock") == "used"
 
 
+@pytest.mark.slow
 def test_a_mega_with_the_first_firmware_that_does_not_reset_on_opening(bench):
     desk = bench("narvik", "mega", source=FIRST_RELEASE)
     desk.board.order("autoreset 0")
@@ -194,6 +197,7 @@ def test_a_mega_with_the_first_firmware_that_does_not_reset_on_opening(bench):
     assert desk.sees("signal.Z1 42", out=["signal.Z1 41"])
 
 
+@pytest.mark.slow
 def test_a_mega_at_9600_baud_is_found_and_is_back_soon_after_a_reset(bench):
     desk = bench("narvik", "mega", baud=9600)
     desk.start_product("--no-window")
@@ -202,6 +206,7 @@ def test_a_mega_at_9600_baud_is_found_and_is_back_soon_after_a_reset(bench):
     assert desk.seconds_to_connect("reset") < 4
 
 
+@pytest.mark.slow
 def test_another_architecture_is_told_which_boards_will_do():
     result = subprocess.run(["gcc", "-E", "-xc", SKETCH], capture_output=True, text=True)
     assert (result.returncode, result.stderr.count("error:")) == (1, 1)
@@ -229,6 +234,7 @@ def lamps(bits):
     return Frame(0, "T", bits.to_bytes(6, "little")).encoded()
 
 
+@pytest.mark.slow
 @both_boards
 def test_the_firmware_by_itself(bench, kind):
     desk = bench("narvik", kind)
@@ -257,6 +263,7 @@ def test_the_firmware_by_itself(bench, kind):
         assert desk.sees("link"), "the link lamp flashes"
 
 
+@pytest.mark.slow
 def test_a_host_like_jmri_that_sends_a_proceed_lamp_once_and_then_only_polls(bench):
     desk = bench("narvik", "uno")
     board, init = desk.board, Frame(0, "I", b"M\0\0\0").encoded()
@@ -279,6 +286,7 @@ def test_a_host_like_jmri_that_sends_a_proceed_lamp_once_and_then_only_polls(ben
         assert eventually(lambda: poll(port) == 0 and "signal.B 20B" in board.lit)
 
 
+@pytest.mark.slow
 @both_boards
 @pytest.mark.parametrize("closed", [False, True])
 def test_a_bounce_on_either_edge_is_not_reported(bench, kind, closed):

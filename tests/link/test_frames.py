@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -18,12 +19,14 @@ def test_a_frame_is_laid_out_and_escaped_as_the_standard_says():
     )
 
 
+@pytest.mark.slow
 @given(st.lists(frames, max_size=5), st.integers(1, 9))
 def test_frames_come_through_however_the_bytes_are_split(sent, size):
     data, decoder = b"".join(frame.encoded() for frame in sent), Decoder()
     assert [f for n in range(0, len(data), size) for f in decoder.feed(data[n : n + size])] == sent
 
 
+@pytest.mark.slow
 @given(frames, st.integers(0, 600), frames)
 def test_a_frame_that_is_cut_short_is_dropped_and_does_not_spoil_the_next(cut, length, whole):
     assert Decoder().feed(cut.encoded()[:-1][:length] + whole.encoded()) == [whole]

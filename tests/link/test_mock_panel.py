@@ -41,6 +41,7 @@ class Builder(User):
         return [ENGLISH(reason.sentence) for reason in notice.reasons] if notice else []
 
 
+@pytest.mark.slow
 def test_what_is_held_or_over_at_connection_fires_nothing_and_is_pointed_out():
     held = ("lever.St left", "lever.B left", "button.stop down", "lever.Z1 down")
     user = Builder(closed=held)
@@ -81,6 +82,7 @@ def test_a_lever_that_lies_both_ways_does_nothing():
     assert user["signal.B"] == "20B"
 
 
+@pytest.mark.slow
 def test_real_controls_pass_a_lesson_and_the_bell_and_a_flashing_lamp_follow():
     user = Builder(lesson="narvik-first")
     user.type("return")
@@ -95,6 +97,7 @@ def test_real_controls_pass_a_lesson_and_the_bell_and_a_flashing_lamp_follow():
     assert len(user.app.desk.run.history) >= 3
 
 
+@pytest.mark.slow
 def test_the_wiring_test_lights_each_lamp_and_judges_each_contact():
     user = Builder(closed=["button.earth down"])
     user.type("f12")
@@ -125,6 +128,7 @@ def test_the_screen_works_the_real_lamps_too():
     assert user.told == ["lever Z5 is down here, but not on the real panel"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["watch", "guided"])
 def test_real_controls_wait_for_the_lesson_to_be_ones_own(mode):
     user = Builder(lesson="narvik-7.1", mode=mode)

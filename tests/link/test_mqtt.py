@@ -104,6 +104,7 @@ def shows(builder, names, values):
     assert eventually(lambda: builder[names] == values), builder[names]
 
 
+@pytest.mark.slow
 def test_the_trip_to_hen_outlasts_a_broker_that_is_killed(broker, launch, tmp_path):
     broker.start()
     record = tmp_path / "trip.panel"
@@ -131,6 +132,7 @@ def test_the_trip_to_hen_outlasts_a_broker_that_is_killed(broker, launch, tmp_pa
     assert resume(record).engine.value("section.4") == "occupied"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["run", "kiosk"])
 def test_a_window_that_is_killed_is_marked_offline(broker, launch, command):
     desk = launch(command, "narvik", "--mqtt", broker.start().address, "--size", "1024x600")
@@ -143,6 +145,7 @@ def test_a_window_that_is_killed_is_marked_offline(broker, launch, command):
     assert eventually(lambda: late.status == "offline")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("window", ["--no-window", "--size=1024x600"])
 def test_a_broker_and_a_serial_panel_work_one_desk(broker, launch, tmp_path, window):
@@ -161,6 +164,7 @@ def test_a_broker_and_a_serial_panel_work_one_desk(broker, launch, tmp_path, win
         panel.unplug()
 
 
+@pytest.mark.slow
 def test_a_desk_that_is_closed_leaves_its_signals_at_stop(join):
     desk = join("narvik")
     desk.builder.set("lever.St left lever.B left")
@@ -170,12 +174,14 @@ def test_a_desk_that_is_closed_leaves_its_signals_at_stop(join):
     assert desk.builder["signal.B"] == "20B"
 
 
+@pytest.mark.slow
 def test_a_broker_that_starts_after_the_desk_is_found(broker, launch):
     desk = launch("run", "museum", "--mqtt", broker.address, "--mqtt-name", "hall/2", "--no-window")
     assert eventually(lambda: f"No broker answers at {broker.address}" in desk.said())
     assert online(broker.start(), "hall%2F2")["signal.A"] == "20B"
 
 
+@pytest.mark.slow
 def test_a_retained_order_fires_nothing_whenever_it_was_left(broker, join):
     broker.client("narvik").publish("set/lever.Z1", "down", retain=True)
     desk = join("narvik")
@@ -185,6 +191,7 @@ def test_a_retained_order_fires_nothing_whenever_it_was_left(broker, join):
     assert sum("is retained" in each for each in desk.told) == 2
 
 
+@pytest.mark.slow
 def test_an_order_that_waited_for_a_busy_desk_fires_nothing_but_can_let_go(join):
     desk = join("narvik")
     desk.builder.set("lever.St left")
@@ -195,6 +202,7 @@ def test_an_order_that_waited_for_a_busy_desk_fires_nothing_but_can_let_go(join)
     desk.says("lever.B came too late")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGSTOP")
 def test_an_order_that_waited_in_the_network_fires_nothing(broker, launch):
     desk = launch("run", "narvik", "--mqtt", broker.start().address, "--no-window")
@@ -208,6 +216,7 @@ def test_an_order_that_waited_in_the_network_fires_nothing(broker, launch):
     shows(hall, "lever.Z1 lever.Z4", "normal down")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGSTOP")
 def test_a_broker_that_falls_silent_lets_sprung_controls_go(broker, join):
     desk = join("narvik")
@@ -220,6 +229,7 @@ def test_a_broker_that_falls_silent_lets_sprung_controls_go(broker, join):
     desk.until(lambda: desk.builder["lever.St"] == "normal" and desk.builder.status == "online")
 
 
+@pytest.mark.slow
 def test_a_clients_own_will_can_let_go_of_what_it_held(join):
     desk = join("narvik")
     desk.builder.set("button.earth down lever.Z4 down")
@@ -228,6 +238,7 @@ def test_a_clients_own_will_can_let_go_of_what_it_held(join):
     desk.shows("button.earth lever.Z4", "up down")
 
 
+@pytest.mark.slow
 def test_a_late_will_of_an_earlier_desk_is_put_right(join):
     desk = join("narvik")
     desk.builder.publish("status", "offline", retain=True)
@@ -235,6 +246,7 @@ def test_a_late_will_of_an_earlier_desk_is_put_right(join):
     desk.until(lambda: desk.builder["lever.Z4"] == "down" and desk.builder.status == "online")
 
 
+@pytest.mark.slow
 def test_only_what_a_mock_panel_could_have_is_taken(join):
     desk = join("narvik")
     for name, value, complaint in (
@@ -256,6 +268,7 @@ def test_only_what_a_mock_panel_could_have_is_taken(join):
     assert len(desk.told) == len(set(desk.told))
 
 
+@pytest.mark.slow
 def test_a_lesson_takes_no_order_before_it_starts_and_none_for_the_field(join):
     desk = join("narvik", lesson="narvik-first")
     desk.builder.set("lever.Z4 down section.B occupied")
@@ -265,6 +278,7 @@ def test_a_lesson_takes_no_order_before_it_starts_and_none_for_the_field(join):
     desk.shows("lever.Z1 lever.Z4 section.B", "down normal clear")
 
 
+@pytest.mark.slow
 def test_a_screen_station_is_published_whole_and_takes_no_orders(join):
     desk = join("drammen")
     charts = desk.front.engine.charts.values()
@@ -276,6 +290,7 @@ def test_a_screen_station_is_published_whole_and_takes_no_orders(join):
     assert desk.front["section.L"] == "clear"
 
 
+@pytest.mark.slow
 def test_the_kiosk_lights_the_hall_by_itself_and_wakes_only_for_a_real_move(join):
     kiosk = join("narvik", Visitor)
     kiosk.front.wait_until(lambda: "21" in kiosk.front["signal.B signal.L"], step=100)
@@ -288,6 +303,7 @@ def test_the_kiosk_lights_the_hall_by_itself_and_wakes_only_for_a_real_move(join
     assert kiosk.front.exhibit.has_visitor
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["file", "variable", "settings"])
 def test_tls_and_a_password(broker, launch, tmp_path, source):
     ca, tls = broker.certificate()
@@ -314,6 +330,7 @@ def from_the_manual(beginning):
     return next(block for block in blocks if block.startswith(beginning))
 
 
+@pytest.mark.slow
 def test_the_manuals_broker_keeps_its_rights_and_forgets_a_proceed_in_a_power_cut(
     broker, launch, tmp_path
 ):
@@ -351,6 +368,7 @@ def test_the_manuals_broker_keeps_its_rights_and_forgets_a_proceed_in_a_power_cu
     assert list(late.seen) == ["let_go"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slip", "told"),
     [

@@ -22,6 +22,7 @@ def test_an_address_as_people_write_it(written, address, has_tls):
     assert (broker.address, bool(broker.tls)) == (address, has_tls)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "told"),
     [
@@ -60,6 +61,7 @@ def test_a_slip_in_the_kiosks_settings_has_its_line(panel, tmp_path):
     assert "kiosk.toml:3: 'hall:port' is not a broker's address" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [(), ("--no-window",)])
 def test_a_run_with_nothing_to_work_it_from_names_both_links(panel, monkeypatch, options):
     monkeypatch.setattr("panel.ui.window.has_display", lambda: bool(options))

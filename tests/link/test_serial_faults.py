@@ -83,6 +83,7 @@ def rig(tmp_path, monkeypatch):
         each.unplug()
 
 
+@pytest.mark.slow
 def test_a_board_that_is_deaf_at_first_is_initialised_and_then_gets_every_lamp(rig):
     node = rig.plug()
     node.deaf, node.uninitialised = True, {0}
@@ -98,6 +99,7 @@ def test_a_board_that_is_deaf_at_first_is_initialised_and_then_gets_every_lamp(r
     )
 
 
+@pytest.mark.slow
 def test_the_line_is_quiet_after_opening_and_a_node_is_left_alone_after_its_init(rig, monkeypatch):
     for name, seconds in REAL_WAITS.items():
         monkeypatch.setattr(name, seconds)
@@ -115,6 +117,7 @@ def test_the_line_is_quiet_after_opening_and_a_node_is_left_alone_after_its_init
     assert (init_at - started > 1.5, poll_at - init_at > 0.5) == (True, True)
 
 
+@pytest.mark.slow
 def test_a_bootloader_that_will_not_be_told_to_leave_is_given_silence(rig, monkeypatch):
     monkeypatch.setattr("panel.link.bus._BOOTLOADER_PATIENCE", 2)
     node, host = rig.plug(), rig.host()
@@ -124,6 +127,7 @@ def test_a_bootloader_that_will_not_be_told_to_leave_is_given_silence(rig, monke
     assert host.until_said("connected")
 
 
+@pytest.mark.slow
 def test_a_node_at_another_speed_is_found_and_the_speed_is_named_and_kept(rig):
     node = rig.plug()
     node.speed = termios.B19200
@@ -137,6 +141,7 @@ def test_a_node_at_another_speed_is_found_and_the_speed_is_named_and_kept(rig):
     assert "lost" in host.said[-2], "no search was needed"
 
 
+@pytest.mark.slow
 def test_a_slow_node_that_ignores_speed_is_not_said_to_have_another(rig):
     node = rig.plug()
     node.deaf = True
@@ -156,6 +161,7 @@ def test_an_arduinocmri_node_with_a_spare_input_byte_works_the_last_inputs(rig):
     assert host.until(lambda: host.desk["key.28"] == "out")
 
 
+@pytest.mark.slow
 def test_a_pulled_cable_is_told_once_lets_go_and_is_found_again_under_another_name(rig):
     node, host = rig.plug(usb=(0x2341, "ours")), rig.host()
     assert host.until_said("connected")
@@ -177,6 +183,7 @@ def test_a_pulled_cable_is_told_once_lets_go_and_is_found_again_under_another_na
     )
 
 
+@pytest.mark.slow
 def test_auto_passes_over_what_is_no_arduino_or_does_not_answer(rig):
     modem, printer = (
         rig.plug("a modem", usb=(0x12D1, "")),
@@ -190,6 +197,7 @@ def test_auto_passes_over_what_is_no_arduino_or_does_not_answer(rig):
     assert ("c panel" in host.said[-1], modem.frames) == (True, [])
 
 
+@pytest.mark.slow
 def test_writes_to_a_dead_board_are_not_taken_for_life(rig):
     node, host = rig.plug(), rig.host()
     assert host.until_said("connected")
@@ -200,6 +208,7 @@ def test_writes_to_a_dead_board_are_not_taken_for_life(rig):
     assert (host.link.is_connected, host.desk["button.ktp"]) == (False, "up")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "error", [serial.SerialTimeoutException("Write timeout"), OSError(errno.EIO, "I/O"), "termios"]
 )
@@ -239,6 +248,7 @@ def test_no_poll_comes_late_enough_after_the_lamps_for_our_firmware_to_take_them
         assert now - lamps_at < 0.3
 
 
+@pytest.mark.slow
 def test_noise_and_a_modems_probes_fire_nothing(rig):
     node, chance, count = rig.plug(), random.Random(1), itertools.count()
     host = rig.host()
@@ -262,6 +272,7 @@ def test_noise_and_a_modems_probes_fire_nothing(rig):
     )
 
 
+@pytest.mark.slow
 def test_several_nodes_share_a_line_and_one_may_be_dead(rig, tmp_path):
     nodes = "".join(
         f'[[node]]\naddress = {address}\nboard = "smini"\n'
@@ -283,6 +294,7 @@ def test_several_nodes_share_a_line_and_one_may_be_dead(rig, tmp_path):
     assert eventually(lambda: line.lamps[5] == 0), "no proceed lamp is left lit"
 
 
+@pytest.mark.slow
 def test_a_port_that_is_missing_or_in_use_names_the_fix_and_is_tried_again(rig):
     host = rig.host()
     assert host.until_said("there is no port")

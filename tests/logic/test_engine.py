@@ -105,6 +105,7 @@ def test_stick_relays_and_mutual_locking_are_no_chatter():
     assert find_chatter([switch("x"), switch("y"), stick, *pair]) is None
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.lists(conditions("abcxy"), min_size=3, max_size=3))
 def test_wiring_that_passes_the_check_always_settles(guards):
@@ -123,6 +124,7 @@ def test_wiring_that_passes_the_check_always_settles(guards):
             )
 
 
+@pytest.mark.slow
 def test_loops_come_after_what_they_point_to_however_long_the_chain():
     assert loops({"a": "b", "b": "c", "c": "bd", "d": "", "e": "ez"}) == [
         ["d"],

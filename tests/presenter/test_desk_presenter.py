@@ -37,6 +37,7 @@ def test_the_first_lesson_is_passed_by_following_the_advice():
     assert [line.split()[0] for line in sent].count("work") >= 2
 
 
+@pytest.mark.slow
 def test_a_lesson_with_a_call_and_an_entry_is_passed_by_following_the_advice():
     user = Client.at("narvik", lesson="narvik-exit")
     verbs = {line.split()[0] for line in user.follow_the_advice()}
@@ -72,6 +73,7 @@ WORKING = ["set lever.Z1 down", "work lever.Z1 down", "leave lever.St left", "wh
 WORKING += ["open call", "open books", "answer", "write note", "wait 5"]
 
 
+@pytest.mark.slow
 def test_nothing_can_be_worked_and_no_time_skipped_while_a_card_is_up():
     user = Client.at("narvik", lesson="narvik-first")
     lines = [*WORKING, "skip", "continue", "speed 60"]
@@ -81,6 +83,7 @@ def test_nothing_can_be_worked_and_no_time_skipped_while_a_card_is_up():
     assert user.refusal_of("start")
 
 
+@pytest.mark.slow
 def test_someone_who_watches_has_the_clock_but_not_the_railway():
     user = Client.at("narvik", "watch", lesson="narvik-7.1")
     user.send("start")
@@ -102,6 +105,7 @@ def test_a_lesson_has_no_instructor():
     assert set(map(user.refusal_of, lines)) == {"a lesson has no instructor."}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "told"),
     [

@@ -37,6 +37,7 @@ def test_all_of_the_presenter_imports_without_pygame():
     assert {"panel.presenter.trainer", "panel.presenter.pages.debrief"} <= set(done.stdout.split())
 
 
+@pytest.mark.slow
 def test_the_example_in_the_manual_prints_what_it_says(capsys):
     page = (ROOT / "docs/presenter.md").read_text("utf-8")
     code, printed = re.search(r"```python\n(.*?)```.*?```\n(.*?)```", page, re.S).groups()
@@ -44,6 +45,7 @@ def test_the_example_in_the_manual_prints_what_it_says(capsys):
     assert capsys.readouterr().out == printed
 
 
+@pytest.mark.slow
 def test_a_lesson_is_chosen_passed_and_noted_under_the_trainees_name(user):
     user.press("Lessons")
     shown = user.view["shown"]
@@ -60,6 +62,7 @@ def test_a_lesson_is_chosen_passed_and_noted_under_the_trainees_name(user):
     assert user.view["shown"]["lessons"][0]["standing"] is None
 
 
+@pytest.mark.slow
 def test_a_shift_begins_as_it_was_set_up_and_stands_still_behind_a_page(user):
     user.press("Free practice")
     user.send('shift "42"')
@@ -72,6 +75,7 @@ def test_a_shift_begins_as_it_was_set_up_and_stands_still_behind_a_page(user):
     assert user.view["shown"]["clock"]["time"] == "06:00:00"
 
 
+@pytest.mark.slow
 def test_the_debrief_goes_back_to_before_a_chosen_breach(user):
     user.press("Lessons")
     user.send("begin narvik-first", "start", "wait 3", "set fault.lamp.block on", "show debrief")
@@ -86,6 +90,7 @@ def test_the_debrief_goes_back_to_before_a_chosen_breach(user):
     assert (user.view["shown"]["clock"]["time"], run.breaches) == ("06:00:03", [])
 
 
+@pytest.mark.slow
 def test_another_trainer_resumes_a_recording(user):
     assert user.refusal_of("resume 1")
     user.press("The desk alone")
@@ -96,6 +101,7 @@ def test_another_trainer_resumes_a_recording(user):
     assert other.presenter.latest.session.run.engine.value("lever.Z1") == "down"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("way_there", "lines"),
     [

@@ -200,12 +200,14 @@ BAD_LINES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("before", ["cancel", "pick signal.A", "menu points.1", 'type "ht"'])
 def test_a_bad_line_changes_nothing(user, before):
     user.send("command HTV L east", "command HTV L east", before)
     assert [line for line in BAD_LINES if not user.is_refused(line)] == []
 
 
+@pytest.mark.slow
 def test_a_marker_that_is_not_shown_cannot_be_picked():
     user = Browser("stabekk-hovik")
     hidden = user.view["diagram"]["objects"].keys() - {each["id"] for each in user.view["targets"]}
@@ -213,6 +215,7 @@ def test_a_marker_that_is_not_shown_cannot_be_picked():
     assert all(user.is_refused(f"pick {name}") for name in hidden)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mode", "first"), [("guided", []), ("watch", ["start"])])
 def test_nothing_can_be_worked_behind_the_brief_or_while_watching(mode, first):
     user = Browser("drammen", mode, lesson="drammen-first")

@@ -52,6 +52,7 @@ class Shadow:
         self.states[PHASE] = "open"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [*stations_with("station.toml"), LOOP], ids=lambda name: Path(name).name
 )
@@ -128,6 +129,7 @@ def settled_states(engine):
     return [dict(zip(engine.states, values, strict=True)) for values in found]
 
 
+@pytest.mark.slow
 def test_the_proof_agrees_with_trying_everything_on_random_wiring():
     answers = []
     for seed in range(60):

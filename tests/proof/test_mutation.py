@@ -48,6 +48,7 @@ def test_every_station_has_its_numbers():
     assert set(stations_with("station.toml")) == set(CASES) == {*LEVER_STATIONS, *SCREEN_STATIONS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_the_proof_has_as_much_to_rule_out_as_it_had(name):
     operations, cases = operations_of(name), Counter()

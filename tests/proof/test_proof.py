@@ -33,6 +33,7 @@ def edited(tmp_path, original, *changes):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_every_built_in_station_is_proved_and_every_route_can_be_set(name):
     report = verify(operations_of(name))
@@ -41,6 +42,7 @@ def test_every_built_in_station_is_proved_and_every_route_can_be_set(name):
     assert report.never_set == report.perhaps_never_set == ()
 
 
+@pytest.mark.slow
 def test_what_is_left_to_the_operator_is_listed_and_must_be_declared(tmp_path):
     result = panel("verify", "narvik")
     assert result.exit_code == 0
@@ -51,6 +53,7 @@ def test_what_is_left_to_the_operator_is_listed_and_must_be_declared(tmp_path):
     assert "Signal Z5 and signal Z7 permit movements that conflict" in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("original", "old", "new", "finding", "unsafe"),
     [
@@ -92,6 +95,7 @@ def test_a_violation_gives_a_script_that_ends_in_it(tmp_path, original, old, new
     assert panel("play", script).exit_code == 0
 
 
+@pytest.mark.slow
 def test_conflicts_come_from_the_plan_and_not_from_the_table(tmp_path):
     """Tracks 1 and 2 turn out to share a section, which the table knows nothing of."""
     change = (
@@ -113,6 +117,7 @@ def test_signal_stop_must_hold_every_signal(tmp_path):
     assert "Signal stop does not hold signal X" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_cause_of_signal_stop_that_is_not_wired_is_a_violation(tmp_path):
     change = ("station.toml", '"togleder.stop on [§3.5]",\n', "")
     result = panel("verify", edited(tmp_path, LAYOUTS / "narvik", change))
@@ -120,6 +125,7 @@ def test_a_cause_of_signal_stop_that_is_not_wired_is_a_violation(tmp_path):
     assert "expect togleder.stop on" in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clear_when", ["signal.Ad proceed", "derailer.I on"])
 def test_a_movement_does_not_end_at_a_stop_that_only_warns_or_guards(tmp_path, clear_when):
     stop = f'stops = [\n{{ name = "X", at = "m", facing = "right", clear_when = "{clear_when}" }},'
@@ -131,6 +137,7 @@ def test_a_movement_does_not_end_at_a_stop_that_only_warns_or_guards(tmp_path, c
     assert ("trains will wait at these: X." in result.stdout) == ("Ad" in clear_when)
 
 
+@pytest.mark.slow
 def test_a_stop_with_no_signal_that_ends_a_movement_is_remarked_on():
     assert "which name no signal: R304, R302." in panel("verify", "narvik").stdout
 
@@ -166,6 +173,7 @@ always = "restriction.locked_{id} off [assumed]"
 [property.local]"""
 
 
+@pytest.mark.slow
 def test_a_property_may_hold_only_as_points_start_to_move(tmp_path):
     """Points that are locked while they run go on running, so `always` alone would not do."""
     stated = ("safety.toml", "[property.local]", LOCKED_POINTS)
@@ -201,11 +209,13 @@ def test_what_hangs_on_the_length_of_a_timer_is_neither_proved_nor_called_violat
     assert not (tmp_path / "none.panel").exists()
 
 
+@pytest.mark.slow
 def test_running_out_of_effort_is_no_proof():
     assert verify(operations_of("follum"), effort=0).outcome is not Outcome.VIOLATED
     assert verify(operations_of("narvik"), effort=0).outcome is Outcome.NOT_PROVED
 
 
+@pytest.mark.slow
 def test_a_violation_deep_in_a_passage_is_found(tmp_path):
     folder = own_property(tmp_path, "route.A2 not passing_3 or signal.M stop")
     report = json.loads(panel("verify", folder, "--json").stdout)

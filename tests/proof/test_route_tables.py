@@ -33,6 +33,7 @@ def test_a_conflict_that_only_the_points_make_up_for_is_remarked_on(panel, impor
     assert "relies on the points: B1/A1." in result.stdout
 
 
+@pytest.mark.slow
 def test_points_that_are_released_behind_a_train_no_longer_make_up_for_a_conflict(panel, imported):
     table = LISTED + ";A1,A,L,1+,01 m X 1,A2 {};A2,A,N,1-,01 k,A1 B2;B2,B,W,1-,b X k 01,A2"
     assert panel("verify", imported(table.format("B2") + " A1")[1]).exit_code == 0
@@ -49,6 +50,7 @@ def test_points_that_are_released_behind_a_train_no_longer_make_up_for_a_conflic
 FORK = "route,from,to,points,sections;A1,A,L,1+,A 1;A2,A,N,{},A 2;M1,M,W,1+,A W;O2,O,W,{},A W"
 
 
+@pytest.mark.slow
 def test_a_route_that_lacks_the_points_where_it_leaves_its_sibling_is_violated(panel, imported):
     result = panel("verify", imported(FORK.format("1-", "1-"))[1])
     assert (result.exit_code, "part or join" in result.stdout) == (0, False)

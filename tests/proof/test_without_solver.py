@@ -26,6 +26,7 @@ def python(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_verify_says_why_nothing_is_proved(python):
     result = python("-m", "panel", "verify", "narvik")
     assert (result.returncode, "Traceback" in result.stderr) == (1, False)
@@ -37,6 +38,7 @@ def test_verify_says_why_nothing_is_proved(python):
     assert "python-sat kan ikke lastes" in report["properties"][0]["findings"][0]
 
 
+@pytest.mark.slow
 def test_all_else_works(python, tmp_path):
     (tmp_path / "t.csv").write_text("route,from,to,points,sections\nA1,A,L,1+,A 1\n")
     commands = "--help;new a;check a;import t.csv -o b;table b -o b.html;schema s"
@@ -52,6 +54,7 @@ print(StationFiles(load_station("a")).load().station.name)
     assert python("-c", reload).stdout == "A\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("required", "said"), [("", "needs the SAT solver"), ("1", "1 failed")])
 def test_the_tests_that_need_it_skip_unless_it_is_required(python, required, said):
     test = f"{ROOT}/tests/authoring/test_import.py"

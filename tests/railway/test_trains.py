@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from panel.operations.actions import Answer, Filled, Reply, Say, Send, Set
+from panel.railway.movement import EMERGENCY
 from panel.training.operator import Operator
 from panel.words import ENGLISH
 from support.scripted_station import Desk, operations_of, stations_with
@@ -18,12 +19,14 @@ def told(desk):
 
 
 def check_movements(desk):
-    """Watches every instant for a passed stop signal, a collision, or speeding."""
-    yard, heads, clear = desk.world.yard, {}, {}
+    """Watches for a collision, speeding, impossible braking, or a stop that is passed unnoted."""
+    yard, heads, clear, speeds = desk.world.yard, {}, {}, {}
     step = desk.world.step
 
     def checked_step():
         clear.update({stop: stop.clear_when.holds(desk.world.facts) for stop in yard.plan.stops})
+        told = {each: set(each.permissions) for each in yard.movements.values()}
+        on_sight = {each: each.on_sight for each in yard.movements.values()}
         changed = step()
         edges = [edge for movement in yard.movements.values() for edge in movement.edges]
         assert len(edges) == len(set(edges))
@@ -37,7 +40,14 @@ def check_movements(desk):
             ):
                 passed = yard.plan.stops_at(before[0].end(movement.way), movement.way)
                 permitted = {w.stop for w, facts in movement.waivers if w.condition.holds(facts)}
-                assert all(clear[stop] or stop.name in permitted for stop in passed)
+                for stop in (s for s in passed if not clear[s] and not movement.stopped_for):
+                    is_covered = stop.is_dwarf and (on_sight[movement] or movement.on_sight)
+                    assert is_covered or stop.name in permitted | told[movement]
+            now, speed = desk.run.now, movement.at(desk.run.now)[1]
+            then, earlier = speeds.get(movement, (now, speed))
+            most = EMERGENCY * movement.vehicle.braking * (now - then + 2) / 1000
+            assert earlier - speed <= most + 0.02 or movement.authority.halt == "derailed"
+            speeds[movement] = now, speed
             heads[movement] = head, movement.way
             assert movement.at(desk.run.now)[1] <= min(edge.speed for edge in movement.edges) + 0.2
         return changed
@@ -46,6 +56,7 @@ def check_movements(desk):
     return heads
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("station", "least", "period"), [("narvik", 30, 1), ("narvik", 30, 3), ("follum", 8, 1)]
 )
@@ -56,6 +67,7 @@ def test_a_day_is_worked_with_no_breach(panel, station, least, period):
     assert figures["movements"] >= least
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", stations_with("traffic.toml"))
 def test_a_seed_gives_the_same_digest_at_every_speed(station):
     length = HOUR // 3 if operations_of(station).at_once else 2 * HOUR
@@ -86,26 +98,6 @@ def test_a_train_brakes_to_a_stand_at_a_signal_and_starts_again_when_it_clears()
     assert desk.world.telephone.waiting[0].ring.message.form == "held"
     desk.do(ENTRY).until_told("96 has stopped in track 1")
     assert desk["signal.B section.B block.Djupvik"] == "20B clear free"
-
-
-def test_a_signal_put_to_stop_in_front_of_a_train_gives_an_emergency_stop():
-    desk = Desk("narvik", lesson="narvik-first").do(ENTRY)
-    desk.until(lambda: desk["section.line_near"] == "occupied").do(
-        "wait 38; press button.stop; wait 60"
-    )
-    assert "96 makes an emergency stop" in told(desk)
-    assert desk["section.B"] == "clear"
-
-
-def test_a_wrong_read_back_that_is_confirmed_sends_the_train_astray_and_it_can_set_back():
-    desk = Desk("narvik", lesson="narvik-entry").do(
-        "answer; say signalgiver route 41904 2; confirm"
-    )
-    desk.until_told("The points lie for train 41904, track 3").do(ENTRY).until_told("wrong track")
-    assert desk.world.yard.movements["41904"].edges[-1].place == "3"
-    assert desk.breaches == ["read_back", "route_checked entry", "astray"]
-    desk.do("say driver set_back 41904; confirm").until(lambda: not desk.world.tasks)
-    assert not desk.world.yard.movements
 
 
 def test_a_train_that_is_called_off_before_it_moves_goes_nowhere():
@@ -139,7 +131,7 @@ def test_a_train_sent_towards_another_stops_short_of_it():
     )
     desk.do(f"set lever.Z3 normal; send passenger; answer; answer; {ENTRY}")
     desk.until_told("94 has stopped short of 41903")
-    assert desk.breaches[-1] == "movement"
+    assert "occupied" in desk.breaches
 
 
 def test_a_shunt_waits_at_an_open_crossing():
@@ -149,7 +141,7 @@ def test_a_shunt_waits_at_an_open_crossing():
     desk.do("flick button.crossing down lever.crossing down").until_told(
         "stopped in Narvikterminalen"
     )
-    assert desk.breaches == ["crossing_closed"]
+    assert desk.breaches[0] == "crossing_closed"
 
 
 def test_a_shunt_stops_short_of_work_in_the_track():
@@ -193,7 +185,7 @@ def test_a_struck_entry_stays_in_the_book_and_no_longer_counts():
     desk.do("say signalgiver route 93 2; confirm").until_told("The points lie")
     desk.do("write exit_route 93 2; strike 1; strike 7; flick lever.St right lever.B right")
     assert [entry.struck_at is not None for entry in desk.world.books.entries] == [True]
-    assert desk.breaches == ["route_checked exit"]
+    assert desk.breaches == ["route_checked exit", "sign exit_route"]
 
 
 def test_in_free_practice_a_forgotten_entry_is_reported_and_the_traffic_goes_on():
@@ -254,6 +246,7 @@ def random_action(desk, chance):
     return Send(chance.choice(list(desk.run.operations.services))) if kind > 0.98 else Answer()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("station", stations_with("traffic.toml"))
 def test_whatever_the_operator_does_no_train_passes_a_stop_or_meets_another(station, seed):

@@ -34,6 +34,7 @@ def worked(station, hours, seed=3):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", stations_with("traffic.toml"))
 @pytest.mark.parametrize("seed", range(4))
 def test_a_run_resumed_at_a_random_moment_ends_like_an_unbroken_one(tmp_path, station, seed):
@@ -52,6 +53,7 @@ def test_a_run_resumed_at_a_random_moment_ends_like_an_unbroken_one(tmp_path, st
     assert whole_state(run) == whole_state(unbroken)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tail", [b"set lever.Z", b"wait 1", b'write note "\xc3', b"\0" * 40])
 def test_a_last_line_that_was_cut_short_is_dropped_and_recording_goes_on(tmp_path, tail):
     path, run = tmp_path / "run.panel", worked("narvik", 0.3)
@@ -64,6 +66,7 @@ def test_a_last_line_that_was_cut_short_is_dropped_and_recording_goes_on(tmp_pat
     session.close()
 
 
+@pytest.mark.slow
 def test_a_recording_is_on_the_disk_without_being_closed():
     session = TrainingSession(
         Desk("narvik", lesson="narvik-first").run, pytest.fail, "unaided", 'Åse "A"'
@@ -96,6 +99,7 @@ def test_a_recording_cut_in_its_opening_lines_is_begun_again(tmp_path, length):
     assert path.read_bytes() == whole
 
 
+@pytest.mark.slow
 def test_a_full_disk_warns_once_and_nothing_is_lost_when_there_is_room_again(tmp_path):
     class FillingDisk:
         room = 10
@@ -126,6 +130,7 @@ def test_a_data_folder_that_cannot_be_made_warns_and_the_run_goes_on(tmp_path):
     assert (len(warnings), session.run.now) == (1, 10_000)
 
 
+@pytest.mark.slow
 def test_a_simulation_records_a_script_that_gives_its_digest(panel, tmp_path):
     path = tmp_path / "day.panel"
     printed = panel("simulate", "follum", "--hours", 3, "--seed", 5, "--record", path).stdout
@@ -159,6 +164,7 @@ class Page(HTMLParser):
         self.texts.append(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "separator"), [("en", ","), ("nb", ";")])
 def test_typed_text_stays_text_in_the_report_and_the_books(panel, tmp_path, language, separator):
     desk = Desk("narvik", lesson="narvik-7.1").do("wait 9; answer; set lever.Z2 down")

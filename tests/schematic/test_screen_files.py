@@ -25,6 +25,7 @@ def plan_of(name):
     return operations.station, load_screen(operations.station, operations.plans[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("station", [LOOP, *SCREEN_STATIONS], ids=["loop", *SCREEN_STATIONS])
 class TestEveryDiagram:
     @pytest.mark.parametrize("code", LANGUAGES)
@@ -45,6 +46,7 @@ class TestEveryDiagram:
         assert [each for each in repertoire.unclaimed if each[0] in repertoire.uses] == []
 
 
+@pytest.mark.slow
 def test_a_screenshot_names_what_overlaps(panel, loop, tmp_path):
     (loop / "screen.toml").write_text(
         'format = 1\ncaptions = [{ text = "On the line", at = [400, 100] }]\n'
@@ -87,6 +89,7 @@ def test_a_fold_moves_the_rest_to_a_new_row_and_a_route_runs_on_there(loop):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "named"),
     [

@@ -21,6 +21,7 @@ def play_text(panel, tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "save", [*SAVED_AS.values(), str.upper, str.lower], ids=[*SAVED_AS, "upper", "lower"]
 )
@@ -30,6 +31,7 @@ def test_a_script_reads_the_same_however_it_was_saved(play_text, save):
     assert (other.exit_code, other.output) == (0, clean.output)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -87,6 +89,7 @@ def test_an_oversized_script_is_refused(play_text):
     assert "limit of 16 MB" in play_text(b"#" * 16_000_001).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "status"),
     [
@@ -107,6 +110,7 @@ def test_expectations(play_text, line, status):
     assert ("try.panel:4: expected" in result.stderr) == bool(status)
 
 
+@pytest.mark.slow
 def test_expecting_a_refusal_fails_if_there_was_none(play_text):
     assert "nothing was refused" in play_text("station narvik\nexpect refusal lever.Z2").stderr
 
@@ -118,6 +122,7 @@ def test_flick_and_press_take_their_time_and_only_sprung_things_go_back():
     assert (desk.engine.now, desk["lever.St lever.Z1 section.B"]) == (1700, "normal down clear")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", ["my station", '"my station"  # mine', r".\my station\station.toml"]
 )
@@ -125,6 +130,7 @@ def test_a_stations_path_is_relative_to_the_script(play_text, narvik_copy, path)
     assert play_text(ARRIVAL.replace("narvik", path)).exit_code == 0
 
 
+@pytest.mark.slow
 def test_every_script_is_played_and_the_worst_status_is_given(panel, tmp_path):
     (tmp_path / "good.panel").write_text(ARRIVAL, "utf-8")
     result = panel("play", tmp_path / "missing.panel", tmp_path, tmp_path / "good.panel")
@@ -133,6 +139,7 @@ def test_every_script_is_played_and_the_worst_status_is_given(panel, tmp_path):
     assert "1 of 1" in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stations_with("station.toml"))
 def test_a_recording_plays_back_to_the_same_changes(tmp_path, name):
     run, live, replayed = Desk(name).run, [], []

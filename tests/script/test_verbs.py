@@ -65,6 +65,7 @@ def test_a_job_waits_as_a_script_does(follum, line, milliseconds):
     assert in_job(follum, line) == (Pause(milliseconds),)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -79,6 +80,7 @@ def test_a_step_does_what_a_script_does(follum, line):
     assert in_step(follum, line) == in_script(follum, line)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("read", "line"),
     [
@@ -125,7 +127,7 @@ def test_a_step_takes_the_last_of_two_values(follum):
 
 
 def test_a_job_can_press_a_fact_and_use_names_with_a_hash(follum):
-    edit(follum / "people.toml", "[people]", '[facts]\n"horn#1" = ["up", "down"]\n[people]')
+    edit(follum / "people.toml", "[facts]", '[facts]\n"horn#1" = ["up", "down"]')
     assert in_job(follum, "press horn#1", "mark #2", "mark b # why", "appear z1#why") == (
         *(Put({"horn#1": "down"}), Pause(200), Put({"horn#1": "up"})),
         *(Put({"mark.#2": "yes"}), Put({"mark.b": "yes"}), Appear("z1")),

@@ -38,6 +38,7 @@ def proceeding(values):
     return {name.removeprefix("signal.") for name, value in values.items() if value in aspects}
 
 
+@pytest.mark.slow
 def test_narvik_is_never_unsafe():
     conflicts = [{"B", "L"}, {"Z1", "Z2"}, {"Z2", "Z3"}, {"Z1", "Z4"}]
     conflicts += [{main, z} for main in "BL" for z in ("Z3", "Z5", "Z7")]
@@ -63,6 +64,7 @@ def test_narvik_is_never_unsafe():
     assert seen == {"B", "L", "Z1", "Z2", "Z3", "Z4", "Z5", "Z7"}
 
 
+@pytest.mark.slow
 def test_follum_is_never_unsafe():
     seen = set()
     for before, now, _ in (step for seed in SEEDS for step in work("follum", seed)):
@@ -83,6 +85,7 @@ def test_follum_is_never_unsafe():
     assert seen == {"Z1", "Z2", "R42", "R43"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stations_with("station.toml"))
 def test_the_result_does_not_depend_on_how_time_is_cut_up(name):
     def changes(step):

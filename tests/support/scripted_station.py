@@ -69,7 +69,7 @@ class Desk:
 
     @property
     def breaches(self):
-        return [breach.duty for breach in self.run.breaches]
+        return [name for breach in self.run.breaches for name in (breach.duty, *breach.includes)]
 
     @property
     def causes(self):

@@ -128,6 +128,7 @@ def test_the_order_of_inputs_in_one_instant_does_not():
     assert digest_of(one) == digest_of(other)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [

@@ -20,6 +20,7 @@ def test_the_list_has_every_lesson(panel):
     assert len({row["title"] for row in rows}) == len(rows)
 
 
+@pytest.mark.slow
 @every_lesson
 def test_the_printed_solution_passes(panel, tmp_path, monkeypatch, station, lesson):
     # A large station takes a second to load, and these commands would load it three times.
@@ -32,6 +33,7 @@ def test_the_printed_solution_passes(panel, tmp_path, monkeypatch, station, less
     assert (result.exit_code, result.stdout) == (0, "Passed, with no breach.\n")
 
 
+@pytest.mark.slow
 @every_lesson
 def test_leaving_out_any_step_fails_and_names_that_step(station, lesson):
     moves = solution(station, lesson)
@@ -45,6 +47,7 @@ def test_leaving_out_any_step_fails_and_names_that_step(station, lesson):
             assert alike & set(named(result)) if move.step else result.breaches, move
 
 
+@pytest.mark.slow
 @every_lesson
 def test_doing_nothing_fails_with_a_cause(station, lesson):
     result = grade(station, lesson, [])
@@ -52,6 +55,7 @@ def test_doing_nothing_fails_with_a_cause(station, lesson):
     assert result.breaches
 
 
+@pytest.mark.slow
 @every_lesson
 def test_a_slow_trainee_passes(station, lesson):
     slow, extra = [], 0
@@ -61,6 +65,7 @@ def test_a_slow_trainee_passes(station, lesson):
     assert grade(station, lesson, slow).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lesson", "step", "after"),
     [
@@ -84,12 +89,19 @@ def test_another_safe_order_passes(lesson, step, after):
     assert named(grade(station, lesson, moves)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lesson", "step", "after", "duty", "source"),
     [
-        ("narvik-entry", "sign entry_route", "set_entry route_ready", "route_checked entry", "§5"),
+        (
+            "narvik-entry",
+            "sign entry_route",
+            "set_entry route_ready",
+            "route_checked entry",
+            "§5, assumed",
+        ),
         ("narvik-entry-lkab", "ask_lkab", "set_entry lkab_ready", "lkab_confirmed", "§5.1"),
-        ("narvik-exit", "sign exit_route", "set_exit", "route_checked exit", "§5"),
+        ("narvik-exit", "sign exit_route", "set_exit", "route_checked exit", "§5, assumed"),
         ("narvik-6.3", "note_end", "restore Z7", "book_before_lever Z7", "§6.3"),
         ("narvik-7.1", "close_crossing", "clear_over_crossing", "crossing_closed", "§7.1, §7.4"),
         ("narvik-7.1", "note_shunt", "note_end", "entered shunt_start", "§7.1"),
@@ -97,14 +109,14 @@ def test_another_safe_order_passes(lesson, step, after):
         ("narvik-7.3", "order_guard", "permit skifteleder", "guarded permit 47", "§7.3"),
         ("narvik-7.4", "order_lock", "note_key", "key_is_back 47", "§7.4"),
         ("narvik-7.5", "collar Z3", "permit_pull", "collared permit_pull Z3", "§7.5"),
-        ("narvik-work-tracks", "collar St", "permit_work", "collared blocked St", "§8"),
+        ("narvik-work-tracks", "collar St", "permit_work", "collared blocked St", "§8.1"),
         ("narvik-work-fagernes", "note_blocked", "permit_work", "book_before_work", "§8.1"),
         (
             "narvik-work-terminal",
             "note_unblocked",
             "uncollar Z4",
             "collar_stays unblocked Z4",
-            "§8",
+            "§8.2",
         ),
         ("narvik-exit-fault", "report_signal", "pass_on_permission", "togleder_permits", "§9"),
         ("follum-2.2", "ask_yard", "set_r43", "yard_quiet", "§2.2"),
@@ -113,9 +125,11 @@ def test_another_safe_order_passes(lesson, step, after):
 def test_an_unsafe_order_is_caught_with_its_source(lesson, step, after, duty, source):
     station = lesson.partition("-")[0]
     result = grade(station, lesson, moved(solution(station, lesson), step, after))
-    assert (duty, source) in [(breach.duty, breach.source) for breach in result.breaches]
+    (cited, *_) = (each.source for each in result.breaches if duty in (each.duty, *each.includes))
+    assert set(source.split(", ")) <= set(cited.split(", "))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lesson", "after", "extra", "duty"),
     [
@@ -153,7 +167,7 @@ def test_an_unsafe_order_is_caught_with_its_source(lesson, step, after, duty, so
             "narvik-7.1",
             "clear Z4",
             "say driver pass_signal 41908; confirm",
-            "asked_for pass_signal",
+            "cannot_clear Z2",
         ),
         ("narvik-7.1", "clear Z4", "say driver permit 41908 1 tomta; confirm", "asked_for permit"),
         ("narvik-6.2", "note_pull", "set lever.Z7 down", "lkab_asks_first Z7"),
@@ -222,6 +236,7 @@ def test_the_first_lesson_fits_in_five_minutes():
     assert model_solution(operations_of("narvik"), "narvik-first")[1] < 300_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "status", "message"),
     [

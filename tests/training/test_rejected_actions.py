@@ -72,6 +72,7 @@ def everything(run):
     return run.now, run.engine.snapshot(), run.engine.latest_refusals, calls, records
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("station", "action", "cause"),
     [("narvik", *row) for row in AT_NARVIK] + [("drammen", *row) for row in AT_DRAMMEN],
@@ -91,6 +92,7 @@ def test_a_rejected_action_leaves_no_trace(tmp_path, station, action, cause):
     recorder.close()
 
 
+@pytest.mark.slow
 def test_a_run_resumes_and_rewinds_after_rejected_and_untidy_actions(tmp_path):
     run = Desk("narvik").run
     recorder = Recorder(tmp_path / "run.panel", run, pytest.fail)

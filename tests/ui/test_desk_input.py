@@ -73,6 +73,7 @@ def test_every_control_works_once_each_time(station, method):
     assert worked == {d.name for d in devices if d.chart.is_input and d.kind != "failure"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "end", "signals"), [("B", "St", "21 20B"), ("St", "B", "20B 21")]
 )
@@ -86,6 +87,7 @@ def test_a_drag_takes_only_partners_along(user):
     assert user["lamp.crossing_white lamp.stop lever.Z3"] == "off off normal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", [3, 1], ids=["right-click", "the Hold button"])
 def test_a_lever_left_held_goes_back_with_its_partner(user, button):
     user.drag(user.spot("lever.B"), user.spot("lever.St"))
@@ -116,6 +118,7 @@ def test_a_control_held_twice_stays_until_both_let_go(user):
     assert user["button.stop lamp.stop"] == "down on"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("event", ["focus", "f1"])
 def test_nothing_stays_held_when_the_desk_stops_hearing_keys(user, event):
     user.key_down("a")
@@ -134,6 +137,7 @@ def test_the_chooser_opens_a_station_and_resumes_one_as_it_was_left():
     assert (user.app.desk.run.station.name, user["lever.Z1"]) == ("Follum", "down")
 
 
+@pytest.mark.slow
 def test_help_covers_the_controls_until_it_is_closed(user):
     at = user.spot("lever.Z1")
     user.type("f1", "1")

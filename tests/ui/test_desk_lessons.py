@@ -47,6 +47,7 @@ def test_following_the_rings_passes_every_lesson(station, lesson):
     assert user.app.desk.session.result.passed
 
 
+@pytest.mark.slow
 def test_a_lesson_is_chosen_taken_and_noted_under_the_trainees_name():
     user = User()
     user.press(("lessons", "follum"), "name")
@@ -94,6 +95,7 @@ def test_pause_speed_and_skip():
     assert len(run.journal) > known
 
 
+@pytest.mark.slow
 def test_the_instructor_sends_a_train_gives_a_fault_and_rings():
     user = User("narvik")
     user.type("f8")
@@ -120,6 +122,7 @@ def test_typing_a_remark_works_no_lever_and_an_entry_can_be_struck():
     assert (entry.remark, entry.struck_at is None, user["lever.Z1"]) == ("1 ting", False, "normal")
 
 
+@pytest.mark.slow
 def test_the_debrief_goes_back_to_before_a_breach_and_saves_a_report(tmp_path):
     user = User("narvik", lesson="narvik-7.1")
     user.type("return")
@@ -132,6 +135,7 @@ def test_the_debrief_goes_back_to_before_a_breach_and_saves_a_report(tmp_path):
     assert len(list((tmp_path / "data").rglob("*.panel"))) == 2
 
 
+@pytest.mark.slow
 def test_another_window_resumes_what_was_never_closed():
     first = User("follum", lesson="follum-2.4")
     first.type("return")
@@ -158,8 +162,9 @@ def test_no_text_is_cut_short_on_the_smallest_screen(monkeypatch, station, langu
     user.app.settings.language = language
     user.wait(0)
     operations = operations_of(station)
-    for lesson in operations.lessons:
-        user.press(("lessons", station), lesson)
+    for n, lesson in enumerate(operations.lessons):
+        pages = [("lessons", 1)] * (n // 22)
+        user.press(("lessons", station), *pages, lesson)
         user.type("escape")
     user.press(("practice", station), "start")
     user.type("f1", "f1", "f7", "f7", "f8")

@@ -110,11 +110,13 @@ def test_every_screen_survives_a_tiny_window():
     assert user["signal.Z2"] == "42"
 
 
+@pytest.mark.slow
 def test_the_field_strip_can_be_hidden(user):
     user.type("f4")
     assert not any(view.device.startswith("section.") for view in user.app.desk.views)
 
 
+@pytest.mark.slow
 def test_levers_clack_relays_click_and_the_bell_rings_unless_muted(user):
     user.type("1")
     assert sorted(user.ears.heard) == ["lever", "relay"]

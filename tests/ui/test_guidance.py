@@ -36,6 +36,7 @@ def recording(tmp_path):
     return tmp_path / "run.panel"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "unheeded"),
     [
@@ -62,6 +63,7 @@ def test_a_recording_is_resumed_with_a_warning_if_another_run_was_asked_for(
         assert (result.stderr, session.warning) == ("", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "name"), [((), "Åse &lt;Lie&gt;"), (("--trainee", "Bo"), "Bo")]
 )
@@ -95,6 +97,7 @@ def test_a_refusal_goes_when_the_step_does():
     assert desk.coach.notice().reasons == ()
 
 
+@pytest.mark.slow
 def test_the_desks_own_switches_are_not_the_instructors():
     user = User("museum")
     user.type("f8")
@@ -139,6 +142,7 @@ def test_the_faceplate_names_its_holes_in_words(panel, tmp_path):
     assert not any("section." in text for text in texts)
 
 
+@pytest.mark.slow
 def test_the_guide_rings_the_name_as_it_is_shown_and_names_it_once():
     user = Dispatcher("drammen", lesson=next(iter(operations_of("drammen").lessons)))
     user.type("return")
@@ -151,6 +155,7 @@ def test_the_guide_rings_the_name_as_it_is_shown_and_names_it_once():
     assert user.reads.endswith("or type HTV 47001 47045")
 
 
+@pytest.mark.slow
 def test_nothing_of_the_diagram_shows_round_a_drawer():
     user = Dispatcher("drammen")
     area = user.desk.viewport.area

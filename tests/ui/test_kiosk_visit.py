@@ -88,6 +88,7 @@ def test_a_small_lamp_answers_from_23_pixels_away():
     assert "The red crossing lamp is not lit." in visitor.reads
 
 
+@pytest.mark.slow
 def test_the_train_waits_at_the_signal_until_the_visitor_clears_it():
     visitor = at_the_ore_trains_signal(Visitor().arrive())
     visitor.wait(30_000)
@@ -102,6 +103,7 @@ def test_the_train_waits_at_the_signal_until_the_visitor_clears_it():
     assert train.moving
 
 
+@pytest.mark.slow
 def test_in_free_play_one_finger_works_two_levers_and_a_refusal_is_explained():
     visitor = Visitor().arrive()
     visitor.touch("lever.St", 1)
@@ -137,6 +139,7 @@ def test_it_warns_and_then_resets_with_the_museums_language():
     assert visitor["lever.Z1"] == "normal"
 
 
+@pytest.mark.slow
 def test_watching_the_train_is_not_being_idle():
     visitor = at_the_ore_trains_signal(Visitor(idle_seconds=15).arrive())
     visitor.press("Show me how")
@@ -156,6 +159,7 @@ def test_every_sound_has_its_caption():
     assert "telephone" in rung
 
 
+@pytest.mark.slow
 def test_outside_the_opening_hours_it_is_dark_until_touched():
     visitor = Visitor(hours=Hours((parse_spans("10-12:01"),) * 7))
     visitor.wait_until(lambda: visitor.exhibit.phase is Phase.CLOSED, step=2000)
@@ -181,6 +185,7 @@ def test_only_the_chord_leads_out():
     assert not visitor.app.running
 
 
+@pytest.mark.slow
 def test_the_pin_can_be_typed_or_touched_and_guessing_is_slowed():
     visitor = Visitor(pin="0471")
     visitor.type("q", mod=CHORD)
@@ -251,6 +256,7 @@ def test_a_real_lever_hands_over_and_is_asked_for_back_after_the_reset():
     assert "put back" not in visitor.reads
 
 
+@pytest.mark.slow
 def test_a_challenge_at_the_real_panel_takes_only_the_levers_that_it_asks_for():
     visitor = at_the_ore_trains_signal(AtTheRealPanel().arrive())
     visitor.close("lever.Z3 down", "lever.St left")

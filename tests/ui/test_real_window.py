@@ -204,6 +204,7 @@ def dense_screen(x_screen, processes):
         yield runtime | {"SDL_VIDEODRIVER": "wayland", "WAYLAND_DISPLAY": "dense"}
 
 
+@pytest.mark.slow
 def test_an_arrival_at_narvik(open_window):
     window = open_window("narvik")
     assert window.sees("lamp.block", lit=True)
@@ -224,6 +225,7 @@ def test_an_arrival_at_narvik(open_window):
     assert history("lamp.block") == ["flash", "off", "on"]
 
 
+@pytest.mark.slow
 def test_a_trip_to_hen(open_window):
     window = open_window("follum")
     assert window.sees("lamp.slock", lit=True)
@@ -241,6 +243,7 @@ def test_a_trip_to_hen(open_window):
     assert history("derailer.XV") == ["moving", "off", "moving", "on"]
 
 
+@pytest.mark.slow
 def test_routing_by_mouse_at_drammen(open_window):
     window = open_window("drammen")
     assert window.sees_colour("signal.47001", "grey")
@@ -253,6 +256,7 @@ def test_routing_by_mouse_at_drammen(open_window):
     assert window.close()("signal.47001")[1:] == ["20A"]
 
 
+@pytest.mark.slow
 def test_a_menu_and_a_route_after_a_drag_at_stabekk(open_window):
     window = open_window("stabekk-hovik")
     places = window.places
@@ -273,6 +277,7 @@ def test_a_menu_and_a_route_after_a_drag_at_stabekk(open_window):
     assert window.close()("signal.4201") == ["22", "20A"]
 
 
+@pytest.mark.slow
 def test_the_desk_works_and_closes_while_the_sound_device_hangs(open_window, tmp_path):
     os.mkfifo(device := tmp_path / "unread")
     window = open_window("narvik", SDL_AUDIODRIVER="disk", SDL_DISKAUDIOFILE=str(device))
@@ -282,6 +287,7 @@ def test_the_desk_works_and_closes_while_the_sound_device_hangs(open_window, tmp
     assert window.close()("lamp.block") == ["flash"]
 
 
+@pytest.mark.slow
 def test_a_dense_screen_gets_every_pixel_and_the_mouse_finds_its_mark(dense_screen, open_window):
     window = open_window("narvik", scale=2, **dense_screen)
     assert window.sees("lamp.block", lit=True)
@@ -295,6 +301,7 @@ def test_a_dense_screen_gets_every_pixel_and_the_mouse_finds_its_mark(dense_scre
     assert window.close()("signal.B") == ["21"]
 
 
+@pytest.mark.slow
 def test_clicking_and_typing_on_a_dense_screen(dense_screen, open_window):
     window = open_window("drammen", scale=2, **dense_screen)
     assert window.sees_colour("signal.47001", "grey")

@@ -33,6 +33,7 @@ class Author(User):
         return self.look(500)
 
 
+@pytest.mark.slow
 def test_a_saved_change_takes_effect_with_the_levers_where_they_were(narvik_copy):
     author = Author(narvik_copy)
     author.app.desk.run.set({"lever.Z1": "down"})
@@ -43,6 +44,7 @@ def test_a_saved_change_takes_effect_with_the_levers_where_they_were(narvik_copy
     assert author.look(3000) is None
 
 
+@pytest.mark.slow
 def test_a_mistake_is_shown_in_the_window_until_it_is_mended(narvik_copy):
     author = Author(narvik_copy)
     author.look(250)
@@ -72,6 +74,7 @@ def captions_of(user, projector, seconds):
     return captions
 
 
+@pytest.mark.slow
 def test_a_script_is_shown_slowly_and_ends_just_as_it_plays():
     actions = ["set lever.Z1 down", "flick lever.St left lever.B left"]
     text = "\n".join(["station narvik", *actions, *["wait 2"] * 300, "expect signal.B proceed"])
@@ -83,6 +86,7 @@ def test_a_script_is_shown_slowly_and_ends_just_as_it_plays():
     assert (viewing.run.digest(), viewing.run.now) == (played.digest(), played.now)
 
 
+@pytest.mark.slow
 def test_it_can_be_paused_and_a_counterexample_ends_in_a_warning():
     user, viewing, projector = watched("station narvik\nset lever.Z1 down", danger="Z1 is off.")
     viewing.paused = True

@@ -90,6 +90,7 @@ def stop(process):
     assert process.wait(60) == 0
 
 
+@pytest.mark.slow
 def test_a_bell_rings_once_the_device_answers_and_again_when_it_is_back(start, tmp_path):
     os.mkfifo(device := tmp_path / "device")
     process, said = start("-c", RINGING, **playing_to(device)), tmp_path / "said"
@@ -102,6 +103,7 @@ def test_a_bell_rings_once_the_device_answers_and_again_when_it_is_back(start, t
     assert news_in(said) == [MISSING, FOUND] * 2
 
 
+@pytest.mark.slow
 def test_a_program_ends_while_the_device_hangs(start, tmp_path):
     os.mkfifo(device := tmp_path / "device")
     process = start("-c", RINGING, **playing_to(device))
@@ -109,6 +111,7 @@ def test_a_program_ends_while_the_device_hangs(start, tmp_path):
     stop(process)
 
 
+@pytest.mark.slow
 def test_closing_does_not_wait_for_a_device_that_has_stopped_taking_sound(start, tmp_path):
     os.mkfifo(device := tmp_path / "device")
     code = f"import atexit; atexit.register(print, 'ended', flush=True){RINGING}speaker.close()"
@@ -124,6 +127,7 @@ def test_closing_does_not_wait_for_a_device_that_has_stopped_taking_sound(start,
     assert process.wait(60) == 0
 
 
+@pytest.mark.slow
 def test_a_kiosk_that_starts_before_its_sound_card_says_so_once_and_finds_it(start, tmp_path):
     log = tmp_path / "data" / "stillerapparat" / "kiosk" / "kiosk.log"
     device = tmp_path / "card" / "device"
@@ -137,6 +141,7 @@ def test_a_kiosk_that_starts_before_its_sound_card_says_so_once_and_finds_it(sta
     assert news_in(log) == [MISSING, FOUND]
 
 
+@pytest.mark.slow
 def test_a_kiosk_stops_while_its_sound_card_hangs(start, tmp_path):
     log = tmp_path / "data" / "stillerapparat" / "kiosk" / "kiosk.log"
     os.mkfifo(device := tmp_path / "device")
@@ -147,6 +152,7 @@ def test_a_kiosk_stops_while_its_sound_card_hangs(start, tmp_path):
     assert "was stopped" in log.read_text()
 
 
+@pytest.mark.slow
 def test_alsa_with_no_card_prints_nothing(start, tmp_path):
     (settings := tmp_path / "alsa.conf").touch()
     process = start("-c", RINGING, SDL_AUDIODRIVER="alsa", ALSA_CONFIG_PATH=str(settings))

@@ -58,6 +58,7 @@ def name():
     return writer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "seen"),
     [
@@ -91,6 +92,7 @@ def test_editing_keys(name, keys, seen):
     assert name.sees == seen
 
 
+@pytest.mark.slow
 def test_typing_replaces_the_selection_and_reaches_the_settings(name):
     name.user.type("ctrl+left", "left", "ctrl+shift+left")
     name.user.write("Ærø")
@@ -98,6 +100,7 @@ def test_typing_replaces_the_selection_and_reaches_the_settings(name):
     assert name.user.app.settings.trainee == "Åse Ærø Lie"
 
 
+@pytest.mark.slow
 def test_the_mouse_places_the_cursor_and_selects(name):
     user = name.user
     user.click(name.after("Åse B"))
@@ -112,12 +115,14 @@ def test_the_mouse_places_the_cursor_and_selects(name):
         assert name.sees == seen
 
 
+@pytest.mark.slow
 def test_a_click_with_shift_selects_from_the_cursor(name, monkeypatch):
     monkeypatch.setattr(pygame.key, "get_mods", lambda: pygame.KMOD_LSHIFT)
     name.user.click(name.after("Åse"))
     assert name.sees == "Åse| Bø Lie["
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pasted", "seen"),
     [
@@ -135,6 +140,7 @@ def test_a_paste_is_one_printable_line_that_fits(name, pasted, seen):
     assert name.sees == seen
 
 
+@pytest.mark.slow
 def test_a_full_field_keeps_its_end(name):
     name.user.type("home")
     name.paste("x" * 50)
@@ -153,6 +159,7 @@ def test_the_shift_number_takes_digits_alone():
     assert user.app.desk.run.setup.seed == 1234
 
 
+@pytest.mark.slow
 def test_with_no_clipboard_nothing_is_lost(name, monkeypatch):
     def fail(*_):
         raise pygame.error("no clipboard")
@@ -163,6 +170,7 @@ def test_with_no_clipboard_nothing_is_lost(name, monkeypatch):
     assert name.sees == "[Åse Bø Lie|"
 
 
+@pytest.mark.slow
 def test_tab_goes_into_a_field_and_on_from_it(name):
     user = name.user
     user.type("tab")
@@ -172,6 +180,7 @@ def test_tab_goes_into_a_field_and_on_from_it(name):
     assert name.sees == "Bo|"
 
 
+@pytest.mark.slow
 def test_a_stored_name_that_could_not_be_typed_is_shown_and_can_be_mended():
     user = User()
     user.app.settings.trainee = "a\0b" + "c" * 100
@@ -202,6 +211,7 @@ def test_a_long_text_scrolls_to_keep_the_cursor_seen():
     assert cursor_columns() == [area.left]
 
 
+@pytest.mark.slow
 def test_a_selection_is_seen(name):
     area = name.spot.hit
     plain = name.user.pixels(area)
@@ -264,6 +274,7 @@ CHORDS = [
 ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from([*KEYS, *CHORDS]) | st.builds(Typed, st.text("aå \n\0\u030a"))))
 def test_no_editing_breaks_the_limits(gestures):
     pygame.display.init()

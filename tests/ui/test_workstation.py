@@ -91,6 +91,7 @@ def test_a_via_point_is_clicked_on_the_way_and_a_plain_route_needs_no_menu():
     assert user.commands == ["HTV 47001 R5 47035", "HTV 47011 47005"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("commands", "key", "told"),
     [
@@ -152,6 +153,7 @@ def test_the_command_line_completes_remembers_and_keeps_a_mistake(user):
     assert not user.desk.session.paused
 
 
+@pytest.mark.slow
 def test_one_escape_too_many_does_not_leave_the_station(user):
     user.pick("signal.A")
     user.type("escape", "escape")

@@ -25,6 +25,7 @@ def said(explanation, language=ENGLISH):
     return [f"{language(r.sentence)} [{language(r.source)}]" for r in explanation.reasons]
 
 
+@pytest.mark.slow
 def test_the_catalogue_has_just_the_messages_of_the_source_with_the_same_fields():
     catalogue = load_language("nb").catalogue
     assert sorted(set(templates()) - set(catalogue)) == [], "these have no Bokmål"

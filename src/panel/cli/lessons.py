@@ -13,6 +13,7 @@ from panel.cli.scripts import read_script_for
 from panel.files.interrupts import stop_if_interrupted, uninterrupted
 from panel.files.problems import InputError
 from panel.layout import load_station
+from panel.layout.explain import source_words
 from panel.layout.listing import built_in_listings
 from panel.operations import load_operations
 from panel.operations.actions import Setup
@@ -20,7 +21,7 @@ from panel.operations.services import lesson_titles
 from panel.railway.journal import time_of_day
 from panel.records.book_tables import save_books
 from panel.records.report import outcome_of, save_report
-from panel.records.training_session import mode_and_trainee
+from panel.records.training_session import mode_and_trainee, recorded_mode
 from panel.script import play, read_script
 from panel.script.parse import parse_period
 from panel.script.record import Recorder
@@ -67,13 +68,14 @@ def list_lessons(as_json: bool, station: str | None) -> None:
 
 @lesson.command("script")
 @click.argument("name", metavar="ID")
+@click.option("--seed", type=SEED, metavar="N", help="For the situation that this seed gives.")
 @_station_option
 @language_option
-def print_solution(name: str, station: str | None) -> None:
+def print_solution(name: str, station: str | None, seed: int | None = None) -> None:
     """Print a lesson's model solution as a script."""
     operations, name = find_lesson(name, operations_at(station or station_with(name)))
-    solution = model_solution(operations, name)
-    lines = solution_lines(operations, name, language(), solution)
+    solution = model_solution(operations, name, seed)
+    lines = solution_lines(operations, name, language(), solution, seed)
     click.echo("\n".join(lines).encode())  # a script is UTF-8 whatever the console is
     if solution[1] >= LONGEST_LESSON:
         warn(msg("the steps do not finish this lesson. Play the script to see where it stops."))
@@ -84,19 +86,29 @@ def print_solution(name: str, station: str | None) -> None:
 @click.argument("name", metavar="ID")
 @click.argument("path", metavar="SCRIPT", type=FILE)
 @_station_option
+@_json_option
 @language_option
 @click.pass_context
-def grade(context: click.Context, name: str, path: Path, station: str | None) -> None:
+def grade(
+    context: click.Context, name: str, path: Path, station: str | None, as_json: bool
+) -> None:
     """Grade a script as an attempt: status 0 if it passes, 1 if not."""
     operations, name = find_lesson(name, operations_at(station or station_with(name)))
     script = read_script_for(operations, path)
     if script.setup.lesson not in (None, name) or script.setup.seed is not None:
-        say(msg("Not passed: the script is an attempt at something else."))
+        if as_json:
+            click.echo(json.dumps(_as_json(Verdict(False, ()), [])))
+        else:
+            say(msg("Not passed: the script is an attempt at something else."))
         context.exit(FAILED)
-    run = replace(script, setup=Setup(lesson=name)).start()
+    run = replace(script, setup=Setup(lesson=name, lesson_seed=script.setup.lesson_seed)).start()
     play(script, run)
     result = final_verdict(run)
-    _tell(run, result)
+    if as_json:
+        mode = recorded_mode(path) or "unaided"
+        click.echo(json.dumps(_as_json(result, [] if mode == "unaided" else [mode]), indent=2))
+    else:
+        _tell(run, result)
     context.exit(0 if result.passed else FAILED)
 
 
@@ -105,6 +117,7 @@ def grade(context: click.Context, name: str, path: Path, station: str | None) ->
 @click.option("--hours", type=float, default=24, show_default=True)
 @click.option("--seed", type=SEED, default=1, show_default=True, metavar="N")
 @click.option("--period", default="1", metavar="N", help="The track period.")
+@click.option("--faults", is_flag=True, help="With faults and urgent work.")
 @click.option("--record", type=FILE, metavar="FILE", help="Write the run to a new script.")
 @_json_option
 @language_option
@@ -117,12 +130,13 @@ def simulate(
     period: str,
     record: Path | None,
     as_json: bool,
+    faults: bool,
 ) -> None:
     """Run timetabled traffic with the automatic operator and no window."""
     if not 0 <= hours <= MOST_HOURS:
         raise InputError(msg("--hours must be from 0 to {most}.", most=MOST_HOURS))
     operations = load_operations(load_station(station))
-    run = Run(operations, Setup(parse_period(operations, period), seed=seed))
+    run = Run(operations, Setup(parse_period(operations, period), seed=seed, faults=faults))
     with ExitStack() as closing:
         if record:
             with uninterrupted():
@@ -134,6 +148,7 @@ def simulate(
                 run.advance(stretch)
     if as_json:
         figures = {"movements": run.watch.movements_completed, "breaches": len(run.breaches)}
+        figures["unfinished"] = len(run.world.older_than(_LONGEST_JOB))
         click.echo(json.dumps({**figures, "digest": run.digest()}))
     else:
         _tell(run, verdict(run))
@@ -161,6 +176,23 @@ def write_report(path: Path, output: Path, books: Path | None, trainee: str) -> 
         save_report(run, language(), output, trainee or mode_and_trainee(path)[1])
         if books:
             save_books(run, language(), books)
+
+
+def _as_json(result: Verdict, aids: list[str]) -> dict[str, object]:
+    breaches = [
+        {
+            "time": time_of_day(breach.time, seconds=True),
+            "source": language()(source_words(breach.source)),
+            "text": language().capitalised(breach.words),
+        }
+        for breach in result.breaches
+    ]
+    return {
+        "passed": result.passed,
+        "finished": result.finished,
+        "aids": aids,
+        "breaches": breaches,
+    }
 
 
 def _lessons_at(station: str | None) -> dict[str, dict[str, Text]]:

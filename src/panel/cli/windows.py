@@ -17,7 +17,7 @@ from panel.link.mqtt_broker import BrokerOptions, find_broker
 from panel.operations import Operations, load_operations
 from panel.operations.actions import Setup
 from panel.records.progress import MODES, Mode
-from panel.records.training_session import TrainingSession
+from panel.records.training_session import TrainingSession, attempt_at
 from panel.records.user_settings import settings_store
 from panel.training import Run
 from panel.words import msg
@@ -177,9 +177,8 @@ def run(
         )
     session = record and _resumed(operations, record, setup, mode)
     if not session:
-        session = TrainingSession(
-            Run(operations, setup), warn, mode, settings_store(lambda _: None).load().trainee
-        )
+        trainee = settings_store(lambda _: None).load().trainee
+        session = TrainingSession(Run(operations, attempt_at(setup, mode)), warn, mode, trainee)
         if record:
             session.record_to(record)
     if windowed:

@@ -53,7 +53,7 @@ def parse_duration(text: str) -> int:
 
 def parse_source(text: str) -> str:
     """References with commas between them, each numbered or `assumed`."""
-    return ", ".join(_reference(part.strip()) for part in text.split(","))
+    return ", ".join(_reference(" ".join(part.split())) for part in text.split(","))
 
 
 def _reference(text: str) -> str:

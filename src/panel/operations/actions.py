@@ -159,7 +159,15 @@ class Send:
     service: str
 
 
-Action = Set | Hold | Wait | Say | Answer | Reply | Write | Strike | Ring | Send | Unlisted
+@frozen
+class HandIn:
+    """Ends a lesson as it stands.
+
+    Nothing that is done afterwards counts. Outside a lesson it does nothing.
+    """
+
+
+Action = Set | Hold | Wait | Say | Answer | Reply | Write | Strike | Ring | Send | Unlisted | HandIn
 
 
 @frozen
@@ -167,10 +175,11 @@ class Setup:
     """What a run starts with. With no lesson and no seed, the station is at rest and empty.
 
     A seed starts the timetable and decides all chance, and `faults` adds the services that are
-    faults. A lesson brings its own period.
+    faults. A lesson brings its own period, and `lesson_seed` varies its situation.
     """
 
     period: int = 1
     lesson: str | None = None
     seed: int | None = None
     faults: bool = False
+    lesson_seed: int | None = None

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from panel.frozen import frozen
 from panel.logic.conditions import Condition
-from panel.operations.actions import Filled, Ring
+from panel.operations.actions import Filled, Ring, Write
 
 
 @frozen
@@ -79,4 +79,4 @@ class Notice:
     from_movement: bool  # its whistle
 
 
-Cue = Pause | Await | Put | Claim | Ring | Appear | Go | Arrive | Vanish | Pass | Notice
+Cue = Pause | Await | Put | Claim | Ring | Appear | Go | Arrive | Vanish | Pass | Notice | Write

@@ -5,16 +5,17 @@ Both are written once and used by name, with arguments: `clear Z2` puts `Z2` in 
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, cast
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field, structs
 
-from panel.devices.spec import Written
+from panel.devices.spec import Source, Written
 from panel.files.problems import InputError, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.rules import parse_source
-from panel.logic.conditions import ALWAYS, ASSUMED, Condition, all_of, is_
+from panel.logic.conditions import ALWAYS, ASSUMED, Condition, Is, all_of, is_
 from panel.operations.actions import Command, Hold, Say, Set, Write
 from panel.operations.scopes import StepScope
 from panel.operations.speech import Speech
@@ -36,16 +37,27 @@ class _Step(Struct, frozen=True):
 
 
 class _Duty(Struct, frozen=True):
-    on: Written
     require: Written
     should: Text
+    on: Written | None = None
     during: Written | None = None
+    lasting: Written | None = field(default=None, name="while")
+    within: Annotated[int, Meta(ge=1, le=86_400)] | None = None
+
+
+class _Hazards(Struct, frozen=True):
+    conflict: Source | None = None
+    occupied: Source | None = None
+    points: Source | None = None
+    protected: Source | None = None
+    unlocked: Source | None = None
 
 
 class _File(Struct, frozen=True):
     always: tuple[Written, ...] = ()
     step: dict[str, _Step] = {}
     duty: dict[str, _Duty] = {}
+    hazards: _Hazards = _Hazards()
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +72,21 @@ class Step:
     source: str
     within: int | None  # milliseconds
     optional: bool
+    sets_a_route: bool = False  # so a train that has got through another way does not need it
+
+    @cached_property
+    def can_be_undone(self) -> bool:
+        """An entry can be struck through, and a message can go stale."""
+        is_said = all(name.startswith("said.") for name in self.done.devices())
+        return isinstance(self.deed, Write) or (isinstance(self.deed, Say) and is_said)
 
 
 @dataclass(frozen=True, eq=False)
 class Duty:
-    """Breached if `on` turns true, just after `during` held, and `require` is false."""
+    """Breached if `on` turns true, just after `during` held, and `require` is false.
+
+    One that `lasts` is breached once `on` has held, and `require` has not, for `within`.
+    """
 
     name: str
     on: Condition
@@ -72,6 +94,8 @@ class Duty:
     require: Condition
     should: Text
     source: str
+    lasts: bool = False
+    within: int = 0  # milliseconds
 
 
 class DutyLibrary:
@@ -97,11 +121,35 @@ class DutyLibrary:
         duty = pick(name, self._file.duty)
         with self._document.at(duty.require.place):
             require = self._vocabulary.rule(fill(duty.require.text, values))
-        on, during = (self._condition(each, values) for each in (duty.on, duty.during))
-        source = next(require.terms()).source
+        self._check_timing(duty)
+        on = self._condition(duty.on or duty.lasting, values)
         return Duty(
-            " ".join(use.split()), on, during, require, self._text(duty.should, values), source
+            name=" ".join(use.split()),
+            on=on,
+            during=self._condition(duty.during, values),
+            require=require,
+            should=self._text(duty.should, values),
+            source=next(require.terms()).source,
+            lasts=duty.lasting is not None,
+            within=(duty.within or 0) * 1000,
         )
+
+    def hazard_sources(self) -> dict[str, str]:
+        """The § that each kind of hazard is a breach of, where the station gives one."""
+        sources: dict[str, str] = {}
+        for kind, source in structs.asdict(self._file.hazards).items():
+            with self._document.at(("hazards", kind)):
+                sources |= {kind: parse_source(source.text)} if source else {}
+        return sources
+
+    def _check_timing(self, duty: _Duty) -> None:
+        with self._document.at(duty.require.place):
+            if not (duty.on or duty.lasting):
+                raise InputError(msg("the setting {key} is missing.", key=quoted("on")))
+            if duty.lasting and (duty.on or duty.during):
+                raise InputError(msg("this cannot be used together with {key}.", key="while"))
+            if duty.within and not duty.lasting:
+                raise InputError(msg("the setting {key} is missing.", key=quoted("while")))
 
     def step(self, use: str, values: Mapping[str, str]) -> Step:
         """From a use such as `throw 1`, with the arguments and the variant's values put in."""
@@ -119,7 +167,16 @@ class DutyLibrary:
             )
         within = step.within and step.within * 1000
         when, why = self._condition(step.when, values), self._text(step.why, values)
-        return Step(" ".join(use.split()), deed, when, done, why, source, within, step.optional)
+        name, sets_a_route = " ".join(use.split()), any(map(self._shows_a_route, done.terms()))
+        sets_a_route |= isinstance(deed, Command) and len(deed.words) > 2  # from and to
+        return Step(name, deed, when, done, why, source, within, step.optional, sets_a_route)
+
+    def _shows_a_route(self, term: Is) -> bool:
+        """Whether it asks for a route to be locked, or for a signal to show proceed."""
+        device = self._vocabulary.devices.get(term.device)
+        if device is None or term.accepts(device.chart.rest):
+            return False
+        return device.kind == "route" or "proceed" in device.chart.words
 
     def _condition(self, written: Written | None, values: Mapping[str, str]) -> Condition:
         if written is None:

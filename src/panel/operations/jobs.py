@@ -12,8 +12,8 @@ from panel.layout.convert import convert
 from panel.layout.document import Document
 from panel.layout.rules import parse_source
 from panel.logic.conditions import ASSUMED, Condition
-from panel.operations.actions import Hold, Ring, Set, Wait
-from panel.operations.cues import Await, Cue, Pass, Pause, Put
+from panel.operations.actions import Hold, Ring, Set, Wait, Write
+from panel.operations.cues import Appear, Await, Cue, Go, Pass, Pause, Put
 from panel.operations.duties import Duty, DutyLibrary, Step
 from panel.operations.on_demand import table_of
 from panel.operations.scopes import JobScope
@@ -43,6 +43,7 @@ class _Job(Struct, frozen=True):
     steps: _Lines = ()
     duties: _Lines = ()
     meets: Written | None = None
+    checked_when: Written | None = None
     countdown: Annotated[dict[str, int], Meta(max_length=10)] = {}
 
 
@@ -70,6 +71,12 @@ class Job:
     duties: tuple[Duty, ...]
     meets: "Job | None" = None  # a second train's job, which runs alongside
     countdown: tuple[tuple[str, int], ...] = ()  # marks, and minutes before the job's time
+    checked_when: Condition | None = None  # until then it wants no signal cleared
+
+    @property
+    def journey(self) -> tuple[str, ...]:
+        """The places where its movement appears and is sent."""
+        return tuple(cue.place for cue in self.cues if isinstance(cue, Appear | Go))
 
     @property
     def names_a_train(self) -> bool:
@@ -82,6 +89,13 @@ class Job:
         return any(
             fact in cue.condition.devices() for cue in self.cues if isinstance(cue, Await | Pass)
         )
+
+    @property
+    def heeded(self) -> set[str]:
+        """The devices and facts that its script waits for, or that set off one of its duties."""
+        awaited = (cue.condition for cue in self.cues if isinstance(cue, Await | Pass))
+        conditions = (*awaited, *(duty.on for duty in self.duties))
+        return {name for condition in conditions for name in condition.devices()}
 
     def fits(self, values: Mapping[str, str]) -> bool:
         """Whether this variant contradicts none of the values."""
@@ -121,10 +135,16 @@ class CueReader(JobScope):
             case Hold(values, milliseconds):
                 let_go = dict(self.setting(name, "up") for name in values)
                 return [Put(values), Pause(milliseconds), Put(let_go)]
-            case Ring() as ring:
-                return [ring]
+            case Ring() | Write() as cue:
+                return [cue]
             case cues:
                 return cast(list[Cue], cues or [])
+
+
+def drivers_in(document: Document) -> list[str]:
+    """The people that the jobs name as their `driver`, as they are written."""
+    jobs = convert(document, (), document.tables, _File).job.values()
+    return [job.driver.text for job in jobs if job.driver]
 
 
 class JobReader:
@@ -163,6 +183,13 @@ class JobReader:
             )
 
         return table_of(self._jobs, variants, on_demand)
+
+    def with_values(self, job: Job, values: Mapping[str, str], plan: TrackPlan) -> Job | None:
+        """The job as it would be with these values, if it can be read so."""
+        try:
+            return self._variant(job.name, self._jobs[job.name], values, plan)
+        except InputError:
+            return None
 
     def _variants_of(self, name: str) -> Iterator[dict[str, str]]:
         for n, own in enumerate(self._jobs[name].variants):
@@ -217,6 +244,7 @@ class JobReader:
             duties=tuple(each(job.duties, lambda use: self._library.duty(use, values))),
             meets=one(job.meets, lambda use: self._partner(use, plan)),
             countdown=tuple(self._countdown(name)),
+            checked_when=one(job.checked_when, self._vocabulary.condition),
         )
 
     def _read_at(self, place: Place, text: str, read: Callable[[str], T]) -> T:

@@ -1,6 +1,7 @@
 """Reading the files beside station.toml. A station may lack any of them."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import field
 from functools import cached_property
 
 from panel.files.loading import uncollected
@@ -10,10 +11,11 @@ from panel.layout import Station
 from panel.layout.document import Document
 from panel.layout.load import file_in
 from panel.operations.duties import Duty, DutyLibrary
-from panel.operations.jobs import JobReader
+from panel.operations.jobs import JobReader, drivers_in
 from panel.operations.scopes import ScriptScope
 from panel.operations.services import Jobs, Lesson, Service, ServiceReader
 from panel.operations.speech import Speech, read_speech
+from panel.operations.standard_phrases import with_standard_phrases
 from panel.operations.track import TrackPlan
 from panel.operations.track_file import read_track
 from panel.operations.vocabulary import Vocabulary
@@ -35,6 +37,8 @@ class Operations:
     lessons: Mapping[str, Lesson]
     at_once: bool = False  # the operator works several jobs at a time
     never_by_condition: frozenset[str] = frozenset()  # jobs with no `started_when`
+    hazard_sources: Mapping[str, str] = field(default_factory=dict)
+    job_reader: JobReader | None = field(default=None, compare=False)  # for a change of platform
 
     @cached_property
     def scope(self) -> ScriptScope:
@@ -69,8 +73,10 @@ def load_operations(station: Station, on_demand: bool = False) -> Operations:
     vocabulary = Vocabulary(station.devices, station.commands, locking)
     speech = read_speech(document("people"), vocabulary)
     plans = read_track(document("track"), vocabulary)
+    written_jobs = document("jobs")
+    speech = with_standard_phrases(speech, plans, drivers_in(written_jobs), vocabulary)
     library = DutyLibrary(document("duties"), vocabulary, speech)
-    job_reader = JobReader(document("jobs"), vocabulary, speech, library)
+    job_reader = JobReader(written_jobs, vocabulary, speech, library)
     jobs = tuple(
         job_reader.jobs_in(period, plan, on_demand) for period, plan in enumerate(plans, start=1)
     )
@@ -87,4 +93,6 @@ def load_operations(station: Station, on_demand: bool = False) -> Operations:
         lessons=service_reader.lessons(document("lessons")),
         at_once=service_reader.at_once,
         never_by_condition=job_reader.never_by_condition,
+        hazard_sources=library.hazard_sources(),
+        job_reader=job_reader,
     )

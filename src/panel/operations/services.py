@@ -1,5 +1,6 @@
 """traffic.toml and lessons.toml: jobs strung together, by the timetable or for teaching."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,6 +59,12 @@ class _Traffic(Struct, frozen=True):
     service: Annotated[dict[str, _Service], Meta(max_length=200)] = {}
 
 
+class _Alternative(Struct, frozen=True):
+    jobs: _JobNames | None = None
+    number: _Number | None = None
+    values: dict[str, str] = {}
+
+
 class _Lesson(Struct, frozen=True):
     title: Text
     brief: Text
@@ -67,6 +74,7 @@ class _Lesson(Struct, frozen=True):
     values: dict[str, str] = {}
     period: int = 1
     misheard: tuple[Name, ...] = ()
+    alternatives: Annotated[tuple[_Alternative, ...], Meta(max_length=30)] = ()
 
 
 class _Lessons(Struct, frozen=True):
@@ -89,7 +97,7 @@ class Service:
 
 @frozen
 class Lesson:
-    """A service with one fixed itinerary, which is sent at the start and graded."""
+    """A service with one itinerary, which is sent at the start and graded."""
 
     name: str
     title: Text
@@ -97,6 +105,13 @@ class Lesson:
     service: Service
     period: int
     misheard: frozenset[str]  # phrases that are read back wrongly the first time
+    alternatives: tuple[Service, ...] = ()  # that a seed may choose in place of its own
+
+    @property
+    def names_its_number(self) -> bool:
+        """Whether its title or brief gives the train's number, which a seed must then keep."""
+        texts = (self.title.nb, self.title.en, self.brief.nb, self.brief.en)
+        return str(self.service.number) in re.findall(r"[0-9]+", " ".join(texts))
 
     @property
     def source(self) -> str:
@@ -162,21 +177,33 @@ class ServiceReader:
         def read(name: str) -> Lesson:
             lesson = written[name]
             check_word(document, ("lesson", name), name)
-            vehicle, period = self._vehicle(document, lesson.vehicle), lesson.period
+            period = lesson.period
             with document.at(("lesson", name)):
                 spelling(str(period), map(str, range(1, len(self._plans) + 1)))
                 misheard = frozenset(
                     spelling(n.text, self._speech.phrases) for n in lesson.misheard
                 )
-                found = self._itineraries(document, lesson.jobs, period, (), lesson.values, vehicle)
-                if not (itinerary := next(found, None)):
-                    wanted = {**lesson.values, **({"period": period} if self._plans[1:] else {})}
-                    given = joined(f"{key} = {value}" for key, value in wanted.items())
-                    raise InputError(msg("no variant of these jobs has {values}.", values=given))
-            service = Service(name, lesson.title, {period: (itinerary,)}, vehicle, lesson.number)
-            return Lesson(name, lesson.title, lesson.brief, service, period, misheard)
+                service = self._situation(document, name, lesson, _Alternative())
+            others = []
+            for n, alternative in enumerate(lesson.alternatives):
+                with document.at(("lesson", name, "alternatives", n)):
+                    others.append(self._situation(document, name, lesson, alternative))
+            texts = (lesson.title, lesson.brief)
+            return Lesson(name, *texts, service, period, misheard, tuple(others))
 
         return table_of(written, read, self._on_demand)
+
+    def _situation(
+        self, document: Document, name: str, lesson: _Lesson, alternative: _Alternative
+    ) -> Service:
+        vehicle = self._vehicle(document, lesson.vehicle)
+        number = alternative.number or lesson.number
+        jobs, values = alternative.jobs or lesson.jobs, lesson.values | alternative.values
+        for itinerary in self._itineraries(document, jobs, lesson.period, (), values, vehicle):
+            return Service(name, lesson.title, {lesson.period: (itinerary,)}, vehicle, number)
+        wanted = {**values, **({"period": lesson.period} if self._plans[1:] else {})}
+        given = joined(f"{key} = {value}" for key, value in wanted.items())
+        raise InputError(msg("no variant of these jobs has {values}.", values=given))
 
     def _vehicle(self, document: Document, name: Name | None) -> Vehicle:
         if name is None:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from dataclasses import replace
+from typing import Annotated, Literal
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from panel.devices.spec import Name, Place
 from panel.files.problems import InputError, quoted
@@ -16,8 +17,11 @@ from panel.operations.vocabulary import NO_YES, Vocabulary, spelling
 from panel.words import FIELD, Message, Text, Words, msg
 
 TRAIN, TIME = "train", "time"  # the slots that every station has
+SIGNAL = "signal"  # the slot of a permission, which may be left out to mean the next one
 
-Purpose = Literal["signal", "obstacle", "movement", "astray", "recall"]
+Report = Literal["signal", "obstacle", "movement", "astray", "overrun", "derailed"]
+Order = Literal["pass", "go_on", "draw_back", "change_ends", "recall", "wait", "refuse"]
+Purpose = Literal[Report, Order]
 
 
 class Slot(Struct, frozen=True):
@@ -41,6 +45,7 @@ class _Phrase(Struct, frozen=True):
     by: tuple[Name, ...] = ()
     read_back: bool = False
     purpose: Purpose | None = None
+    lasts: Annotated[int, Meta(ge=1, le=86_400)] | None = None
 
 
 class _Entry(Struct, frozen=True):
@@ -75,6 +80,7 @@ class Phrase(Form):
     by: tuple[str, ...]  # who may say it to the operator
     read_back: bool
     purpose: Purpose | None
+    lasts: int | None = None  # milliseconds, after which it is stale unless it has been acted on
 
 
 @frozen
@@ -105,6 +111,8 @@ class Speech:
 
     def fill(self, form: Form, words: Sequence[str]) -> Filled:
         """The form with these values, as a user spells them, in its slots."""
+        if len(words) == len(form.slots) - 1 and may_leave_out(form, form.slots[-1]):
+            form = replace(form, slots=form.slots[:-1])
         if len(words) != len(form.slots):
             usage = " ".join(("…", form.name, *map(str.upper, form.slots)))
             raise InputError(msg("write this statement as: {form}", form=usage))
@@ -137,6 +145,11 @@ class Speech:
     def spoken(self, message: Filled) -> Words:
         """The words of a phrase whose slots are filled."""
         return self.wording(self.phrases[message.form].text, message.values)
+
+
+def may_leave_out(form: Form, slot: str) -> bool:
+    """A permission that names no signal is for the next one."""
+    return slot == SIGNAL and isinstance(form, Phrase) and form.purpose == "pass"
 
 
 def minute_of_day(text: str) -> int:
@@ -188,14 +201,17 @@ def read_speech(document: Document, vocabulary: Vocabulary) -> Speech:
     phrases, entries = {}, {}
     for name, phrase in file.phrase.items():
         slots = declare_form("phrase", name, ("said", "heard"), phrase.text)
-        if phrase.purpose and set(slots) - {TRAIN}:
+        if phrase.purpose not in (None, "pass") and set(slots) - {TRAIN}:
             raise document.error(
                 ("phrase", name), msg("a phrase with a purpose may only name the train.")
             )
         to, by = (
             tuple(one_of(each, file.people) for each in who) for who in (phrase.to, phrase.by)
         )
-        phrases[name] = Phrase(name, phrase.text, slots, to, by, phrase.read_back, phrase.purpose)
+        lasts = phrase.lasts and phrase.lasts * 1000
+        phrases[name] = Phrase(
+            name, phrase.text, slots, to, by, phrase.read_back, phrase.purpose, lasts
+        )
     for name, entry in file.entry.items():
         slots = declare_form("entry", name, ("book",), entry.subject, entry.text)
         entries[name] = EntryForm(

@@ -9,8 +9,9 @@ from panel.devices.traits import Trait
 from panel.files.problems import InputError, choose, quoted
 from panel.layout.convert import convert
 from panel.layout.document import Document
+from panel.logic.conditions import Condition
 from panel.operations.track import USUAL_SIZE, XY, Edge, Stop, Switch, TrackPlan
-from panel.operations.vocabulary import CLAIMS, NO_YES, Vocabulary
+from panel.operations.vocabulary import CLAIMS, NO_YES, PERMITTED, WANTED, Vocabulary
 from panel.words import Text, msg
 
 SIZE = USUAL_SIZE
@@ -33,6 +34,7 @@ class _Track(Struct, frozen=True):
     place: str | None = None
     area: str | None = None
     periods: tuple[int, ...] = ()
+    closed_when: Written | None = None
 
 
 class _Points(Struct, frozen=True):
@@ -40,6 +42,7 @@ class _Points(Struct, frozen=True):
     at: Name
     normal: Name
     reverse: Name
+    secured_when: Written | None = None
 
 
 class _Stop(Struct, frozen=True):
@@ -87,6 +90,9 @@ class _Reader:
         edges = [(self._edge(track), track.periods) for track in file.tracks]
         switches = [self._switch(points, [edge for edge, _ in edges]) for points in file.points]
         stops = [self._stop(stop) for stop in file.stops]
+        for device in self._vocabulary.devices.values():
+            if device.kind == "hand_signal":
+                self._vocabulary.declare(f"{WANTED}{device.name}", NO_YES)
         plans = []
         for period, label in enumerate(file.periods, start=1):
             in_use = [edge for edge, periods in edges if period in periods or not periods]
@@ -118,7 +124,14 @@ class _Reader:
             if track.area and f"others.{track.area}" not in self._vocabulary.own:
                 self._vocabulary.declare(f"others.{track.area}", CLAIMS, own=True)
         name = section.name if section else None
-        return Edge(left, right, track.metres, track.kmh / 3.6, name, track.place, track.area)
+        speed, closed = track.kmh / 3.6, self._condition(track.closed_when)
+        return Edge(left, right, track.metres, speed, name, track.place, track.area, closed)
+
+    def _condition(self, written: Written | None) -> Condition | None:
+        if written is None:
+            return None
+        with self._document.at(written.place):
+            return self._vocabulary.shared_condition(written.text)
 
     def _switch(self, points: _Points, edges: list[Edge]) -> Switch:
         node, legs, ways = self._node(points.at), {}, set()
@@ -138,14 +151,30 @@ class _Reader:
                 name = self._vocabulary.devices.find(name, Trait.POINTS).name
             else:  # they are thrown by hand, and no relay knows how they lie
                 self._vocabulary.declare(name, POSITIONS)
-        return Switch(name, node, ways.pop(), legs)
+        device = self._vocabulary.devices.get(name)
+        lost = device.chart.words.get("lost", ()) if device else ()
+        lying = {state: lie for state in lost for lie in POSITIONS if state.endswith(lie)}
+        return Switch(name, node, ways.pop(), legs, lying, self._condition(points.secured_when))
 
     def _stop(self, stop: _Stop) -> Stop:
         with self._document.at(stop.clear_when.place):
             clear_when = self._vocabulary.shared_condition(stop.clear_when.text)
             if f"passed.{stop.name}" not in self._vocabulary.own:
                 self._vocabulary.declare(f"passed.{stop.name}", NO_YES, own=True)
-        return Stop(stop.name, stop.kind, self._node(stop.at), _WAYS[stop.facing], clear_when)
+            for fact, own in ((f"{WANTED}{stop.name}", False), (f"{PERMITTED}{stop.name}", True)):
+                if not self._vocabulary.knows(fact):
+                    self._vocabulary.declare(fact, NO_YES, own)
+        devices = self._vocabulary.devices
+        named = [devices[n] for n in clear_when.devices() if n in devices and stop.kind == "signal"]
+        signals = [
+            d for d in named if "proceed" in d.chart.words and not d.has(Trait.WARNING_SIGNAL)
+        ]
+        # A signal that the station has charted for itself is taken for a main signal.
+        main = tuple(each.name for each in signals if not each.has(Trait.SHUNTING_SIGNAL))
+        shunting = tuple(each.name for each in signals if each.has(Trait.SHUNTING_SIGNAL))
+        is_dwarf = not main and any(each.has(Trait.DWARF) for each in signals)
+        node, ways = self._node(stop.at), _WAYS[stop.facing]
+        return Stop(stop.name, stop.kind, node, ways, clear_when, main, shunting, is_dwarf)
 
     def _check_junctions(self, plan: TrackPlan) -> None:
         for node in plan.nodes:

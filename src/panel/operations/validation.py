@@ -11,6 +11,7 @@ from panel.operations.actions import (
     Answer,
     Command,
     Filled,
+    HandIn,
     Hold,
     Reply,
     Ring,
@@ -23,7 +24,7 @@ from panel.operations.actions import (
     Write,
 )
 from panel.operations.scopes import ScriptScope
-from panel.operations.speech import Form
+from panel.operations.speech import Form, may_leave_out
 from panel.operations.verbs import LONGEST_WAIT, read_words
 from panel.operations.vocabulary import pick, spelling
 from panel.words import msg
@@ -78,6 +79,8 @@ def _checked(action: Action, scope: ScriptScope) -> Action:
             return Reply(bool(accepted))
         case Strike(number):
             return read("strike", number)
+        case HandIn():
+            return action
         case Send(service):
             return read("send", service)
     raise TypeError(f"{action!r} is not an action")
@@ -107,9 +110,9 @@ def _words(filled: Filled, forms: Mapping[str, Form]) -> list[str]:
     form = pick(str(filled.form), forms)
     values = {spelling(str(slot), form.slots): value for slot, value in filled.values.items()}
     for slot in form.slots:
-        if slot not in values:
+        if slot not in values and not may_leave_out(form, slot):
             raise InputError(msg("the setting {key} is missing.", key=quoted(slot)))
-    return [form.name, *(values[slot] for slot in form.slots)]
+    return [form.name, *(values[slot] for slot in form.slots if slot in values)]
 
 
 def _no_command(given: object) -> InputError:

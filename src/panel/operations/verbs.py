@@ -22,6 +22,7 @@ from panel.operations.actions import (
     Action,
     Answer,
     Command,
+    HandIn,
     Hold,
     Reply,
     Ring,
@@ -215,7 +216,7 @@ def _correct(scope: Scope) -> Reply:
     return Reply(accepted=False)
 
 
-@_verb('write ENTRY [VALUE]... ["REMARK"]', ScriptScope, StepScope)
+@_verb('write ENTRY [VALUE]... ["REMARK"]', ScriptScope, StepScope, JobScope)
 def _write(scope: Scope, entry: str, *values: str) -> Write:
     form, remark = pick(entry, scope.speech.entries), ""
     if values and values[-1].startswith('"'):
@@ -239,6 +240,11 @@ def _strike(scope: Scope, number: str) -> Strike:
     if not re.fullmatch(r"[0-9]{1,9}", number):
         raise usage(_VERBS["strike"].form)
     return Strike(int(number))
+
+
+@_verb("hand_in", ScriptScope)
+def _hand_in(scope: Scope) -> HandIn:
+    return HandIn()
 
 
 # The world outside

@@ -14,6 +14,9 @@ T = TypeVar("T")
 
 NO_YES = ("no", "yes")
 AWAITED = "message.awaited"  # by some job, of the latest message
+WANTED = "wanted."  # and a stop: whether any job is still to take a movement past it
+IMPAIRED = "station.impaired"  # by something that can keep a sound signal at stop
+PERMITTED = "permitted."  # and a stop: whether a permission to pass it has been given
 CLAIMS = ("free", "in_use", "shunting", "blocked")  # weakest first
 
 
@@ -45,6 +48,8 @@ class Vocabulary:
         self._parsed: dict[str, Condition] = {}
         if not self.knows(AWAITED):
             self.declare(AWAITED, NO_YES, own=True)
+        if not self.knows(IMPAIRED):
+            self.declare(IMPAIRED, NO_YES)
 
     def declare(self, name: str, values: tuple[str, ...], own: bool = False) -> None:
         """Add a fact, which each job has its own of if `own`. A taken name is an `InputError`."""

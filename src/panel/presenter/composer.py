@@ -1,16 +1,18 @@
 """Building a call or a book entry: choose a form, then a value for each of its slots."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from panel.frozen import frozen
 from panel.operations.actions import Action, Filled, Ring, Say, Strike, Write
-from panel.operations.speech import TIME, TRAIN, Form
+from panel.operations.speech import SIGNAL, TIME, TRAIN, Form
+from panel.operations.standard_phrases import ANSWERS
 from panel.operations.vocabulary import pick, spelling
 from panel.presenter.drawer import Drawer, DrawerView
 from panel.presenter.shown import Choice, Offer
 from panel.railway.books import Entry
 from panel.railway.journal import quarter_hour, time_of_day
+from panel.railway.journeys import signals_ahead
 from panel.script.write import line_of
 from panel.training import Run
 from panel.words import Words, joined, msg
@@ -134,7 +136,15 @@ class Composer(Drawer):
         if slot == TIME:
             quarters = (quarter_hour(self._run.now, n) for n in range(1, 6))
             return sorted({*quarters, *(task.values[TIME] for task in world.tasks)})
-        return list(self._speech.slots[slot].choices)
+        choices = self._speech.slots[slot].choices
+        ahead = (name for name in self._signals_ahead() if name in choices)
+        return list(dict.fromkeys((*(ahead if slot == SIGNAL else ()), *choices)))
+
+    def _signals_ahead(self) -> Iterator[str]:
+        """Those of the chosen train come first, and each train's nearest before its others."""
+        world, train = self._run.world, self._values.get(TRAIN)
+        for task in sorted(world.tasks, key=lambda each: each.values[TRAIN] != train):
+            yield from (stop.name for stop in signals_ahead(task, world.yard))
 
 
 class CallDrawer(Composer):
@@ -177,7 +187,10 @@ class CallDrawer(Composer):
         return not isinstance(action, Say | Ring)
 
     def _forms(self) -> Mapping[str, Form]:
-        return self._phrases(self._person) if self._person else {}
+        """Wait and No come first, where no long list can push them to another page."""
+        phrases = self._phrases(self._person) if self._person else {}
+        answers = {name: each for name, each in phrases.items() if each.purpose in ANSWERS}
+        return {**answers, **phrases}
 
     def _choose_person(self, person: str) -> None:
         self._person, self._form = spelling(person, self._people), None

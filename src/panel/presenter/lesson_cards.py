@@ -17,7 +17,8 @@ MODE_NOTES: dict[Mode, Words] = {
     "watch": msg("The desk is worked for you, with the reason for each step."),
     "guided": msg("A green ring marks what to press next, and the line under the desk says why."),
     "unaided": msg(
-        "There are no hints. The lesson ends when all is done. If you are stuck, open the debrief."
+        "There are no hints, and each attempt can differ. The lesson ends when all is done, "
+        "or when you hand it in."
     ),
 }
 

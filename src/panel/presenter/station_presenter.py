@@ -194,6 +194,9 @@ class Presenter:
         if not self._run.lesson:
             tip = msg("Send a train, make a call or give a fault.")
             yield Tool(msg("Instructor"), "open instructor", tip=tip)
+        elif not self.session.is_in("watch"):
+            tip = msg("End the lesson now, and have it graded as it stands.")
+            yield Tool(msg("Hand in"), "open hand-in", tip=tip)
         tip = msg("See what has happened, go back, or save a report.")
         yield Tool(msg("Debrief"), "show debrief", tip=tip)
         tip = msg("Show causes. The real desk gives no hints.")
@@ -291,13 +294,14 @@ class Presenter:
         add("open call", self._open_call, lambda: self.hands_off() or self._lacks("people"))
         add("open books", self._open_books, lambda: self.hands_off() or self._lacks("books"))
         add("open instructor", self._open_instructor, self._in_a_lesson)
+        add("open hand-in", self._open_hand_in, lambda: self._no_lesson() or self.hands_off())
         ring = partial(self._open_call, incoming=True)
         add("open ring", ring, lambda: self._in_a_lesson() or self._lacks("people"))
         add("close", partial(setattr, self, "pulled_out", None))
         add("show stations", exits.leave)
         add("show help", exits.help)
         add("show debrief", exits.debrief)
-        add("show lessons", exits.lessons, lambda: None if self._run.lesson else NOT_HERE)
+        add("show lessons", exits.lessons, self._no_lesson)
         add("again", exits.again, lambda: None if session.result else NOT_HERE)
 
     def _verb_of(self, words: list[str]) -> Verb | None:
@@ -317,6 +321,9 @@ class Presenter:
 
     def _in_a_lesson(self) -> Words | None:
         return msg("a lesson has no instructor.") if self._run.lesson else None
+
+    def _no_lesson(self) -> Words | None:
+        return None if self._run.lesson else NOT_HERE
 
     def _lacks(self, part_of_speech: str) -> Words | None:
         return None if getattr(self._run.operations.speech, part_of_speech) else NOT_HERE
@@ -341,6 +348,11 @@ class Presenter:
         from panel.presenter.composer import BooksDrawer
 
         self.pull_out(BooksDrawer(self._run))
+
+    def _open_hand_in(self) -> None:
+        from panel.presenter.hand_in import HandInDrawer
+
+        self.pull_out(HandInDrawer(self._run))
 
     def _open_instructor(self) -> None:
         from panel.presenter.instructor import InstructorDrawer

@@ -19,7 +19,7 @@ from panel.presenter.station_presenter import TRAIN_FRAME, Presenter, StationVie
 from panel.presenter.surroundings import Exits, Surroundings
 from panel.records.folders import latest_recording
 from panel.records.progress import Mode, Progress
-from panel.records.training_session import TrainingSession
+from panel.records.training_session import TrainingSession, attempt_at
 from panel.records.user_settings import Settings
 from panel.training import Run
 from panel.words import Words
@@ -165,7 +165,7 @@ class Trainer:
         return self._operations[station.reference]
 
     def _start(self, station: Offered, setup: Setup, mode: Mode) -> None:
-        run = Run(self._operations_of(station), setup)
+        run = Run(self._operations_of(station), attempt_at(setup, mode))
         self.sit(TrainingSession(run, self._warn, mode, self.settings.trainee))
 
     def _can_resume(self, station: Offered) -> bool:

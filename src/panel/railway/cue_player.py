@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
+from itertools import islice
 
-from panel.logic.conditions import ASSUMED
-from panel.operations.actions import Filled, Ring
+from panel.logic.conditions import Condition, Is, conjuncts
+from panel.operations.actions import Ring, Write
 from panel.operations.cues import (
     Appear,
     Arrive,
@@ -19,31 +20,23 @@ from panel.operations.cues import (
     Vanish,
 )
 from panel.operations.speech import TRAIN, Speech
+from panel.railway.books import Books
+from panel.railway.driver_reports import DriverReports
 from panel.railway.journal import Journal
-from panel.railway.movement import Halt, Movement
-from panel.railway.task import Task
-from panel.railway.telephone import Telephone
+from panel.railway.journeys import legs_left, other_platforms
+from panel.railway.movement import Movement
+from panel.railway.task import Facts, Task
+from panel.railway.telephone import PATIENCE, Telephone
 from panel.railway.yard import Yard
-from panel.words import Message, msg
+from panel.words import msg
 
-_PATIENCE = 240_000  # before someone who is kept waiting rings again
-_DRIVERS_PATIENCE = 60_000
-
-_HALTS = {
-    "arrived": msg("{train} has stopped in {place}"),
-    "astray": msg("{train} has been sent the wrong way, and has stopped"),
-    "signal": msg("{train} is held at signal {before}"),
-    "obstacle": msg("{train} has stopped short of {before}"),
-    "movement": msg("{train} has stopped short of {before}, which is in its way"),
-}
-_AT_FAULT = {
-    "astray": msg("See that the points lie for the movement before you let it go."),
-    "movement": msg("See that the way is clear of other movements before you let one go."),
-}
+_TO_CLEAR_A_DERAILMENT = 1_800_000
+_TO_WITHDRAW = 300_000  # a cancelled movement that cannot get back
+_TRACK_STATES = {"clear", "occupied"}
 
 
 class CuePlayer:
-    """Works through each task's script, and has those who are kept waiting ring again."""
+    """Takes each task through its script, as far as the operator and the railway let it."""
 
     def __init__(
         self,
@@ -52,20 +45,37 @@ class CuePlayer:
         telephone: Telephone,
         journal: Journal,
         put: Callable[[Task, Mapping[str, str]], None],
+        proceed_states: Mapping[str, str] | None = None,
+        books: Books | None = None,
     ) -> None:
+        """`proceed_states` has, for each signal, a state in which it lets a movement go."""
+        self.reports = DriverReports(speech, yard, telephone, journal)
         self._speech = speech
         self._yard = yard
         self._telephone = telephone
         self._journal = journal
         self._put = put
+        self._books = books
+        self._proceed_states = proceed_states or {}
 
     def play(self, task: Task, now: int) -> bool:
         """Carry out the task's next cue if it can be, and tell whether it was."""
         if task.running and task.running[0].revision == task.running[1]:
             return False  # its movement runs on as when it was last seen
-        if not task.cues or not self._carry_out(task, task.cues[0], now):
+        if not task.cues:
+            return False
+        cue, movement = task.cues[0], self._yard.movements.get(task.values[TRAIN])
+        if task.has_moved and movement and movement.goal:
+            if type(cue) is Arrive:
+                for name in movement.passed:
+                    task.facts[f"passed.{name}"] = "yes"
+            self.reports.follow(task, movement, now, type(cue) is Arrive)
+            if task.halted and (self._gives_up(task, now) or self._starts_over(task, movement)):
+                return True
+        if not self._carry_out(task, cue, movement, now):
             return False
         task.cues.popleft()
+        task.cue_since = now
         self._stop_waiting(task)
         return True
 
@@ -77,37 +87,73 @@ class CuePlayer:
 
     def call_off(self, task: Task) -> None:
         """Also if its movement is yet to come, or has gone."""
-        self._stop_waiting(task)
-        task.recalled, task.countdown = True, []
         back: tuple[Cue, ...] = ()
         if movement := self._yard.movements.get(task.values[TRAIN]):
             movement.setting_back = True
+            if movement.stopped_for and movement.stopped_for[0] == "overrun":
+                movement.stopped_for = None
             back = (Go(movement.origin.place or ""), Arrive()) if task.has_moved else ()
-        task.cues = deque((*back, Pause(30_000), Vanish(), *task.job.if_recalled))
+        self._end_with(task, (*back, Pause(30_000), Vanish(), *task.job.if_recalled))
+
+    def _end_with(self, task: Task, cues: tuple[Cue, ...]) -> None:
+        self._stop_waiting(task)
+        self._stop_complaining(task)
+        task.recalled, task.countdown, task.cues = True, [], deque(cues)
+
+    def _gives_up(self, task: Task, now: int) -> bool:
+        """A movement that can never go on is taken away in the end, so that the others can."""
+        if task.halted == "derailed":
+            limit = task.halted_since + _TO_CLEAR_A_DERAILMENT
+        elif task.recalled and task.halted != "arrived":
+            limit = task.halted_since + _TO_WITHDRAW
+        else:
+            return False
+        task.wake_at = limit
+        if now >= limit:
+            self._end_with(task, (Vanish(), *task.job.if_recalled))
+            self._yard.movements[task.values[TRAIN]].goal = None
+        return now >= limit
+
+    def _starts_over(self, task: Task, movement: Movement) -> bool:
+        """A train that has set back into the next station must be sent from there again."""
+        head, name = movement.edges[-1], movement.authority.before
+        if head is not movement.origin or name not in movement.passed or task.recalled:
+            return False
+        stops = self._yard.plan.stops_at(head.end(movement.way), movement.way)
+        if movement.legs or not any(stop.name == name and stop.is_anothers for stop in stops):
+            return False
+        movement.passed.discard(name)
+        movement.goal, task.cues = None, deque(task.job.cues)
+        self._stop_waiting(task)
+        self._stop_complaining(task)
+        return True
 
     def _stop_waiting(self, task: Task) -> None:
-        self._telephone.hang_up(task.call)
-        task.call = task.wake_at = task.halted = task.running = None
+        self._telephone.hang_up(task.request.call)
+        task.request.call = task.request.due = task.wake_at = task.running = None
 
-    def _carry_out(self, task: Task, cue: Cue, now: int) -> bool:
+    def _stop_complaining(self, task: Task) -> None:
+        self._telephone.hang_up(task.complaint.call)
+        task.complaint.call = task.complaint.due = task.halted = None
+
+    def _carry_out(self, task: Task, cue: Cue, movement: Movement | None, now: int) -> bool:
         train = task.values[TRAIN]
-        movement = self._yard.movements.get(train)
         match cue:
             case Pause(milliseconds):
                 if task.wake_at is None:
                     task.wake_at = now + milliseconds
                 return now >= task.wake_at
-            case Await(condition, reminder) if not condition.holds(task.facts):
-                self._remind(task, reminder, now, _PATIENCE)
+            case Await(condition, reminder) if not self._is_met(condition, task, movement):
+                ring = reminder and Ring(reminder.person, task.completed(reminder.message))
+                self._telephone.remind(task.request, ring, now, PATIENCE)
                 return False
             case Arrive(within) if movement and movement.goal:
-                there = self._has_arrived(task, movement, now)
-                return there or (within is not None and movement.edges[0].place == within)
+                return self._has_arrived(task, movement, within)
             case Ring(person, message):
-                task.call = task.call or self._telephone.ring(
-                    Ring(person, task.completed(message)), now
-                )
-                return task.call.answered
+                ring = Ring(person, task.completed(message))
+                task.request.call = task.request.call or self._telephone.ring(ring, now)
+                task.asked = task.request.call
+                return task.request.call.answered
             case Put(values):
                 moves = {name: value for name, value in values.items() if task.facts[name] != value}
                 if any(map(self._yard.is_in_use, moves)):
@@ -117,6 +163,8 @@ class CuePlayer:
                 seen = task.completed(message)
                 self._journal.witness("notice", train, from_movement, seen.form, dict(seen.values))
                 self._journal.sight(self._speech.spoken(seen), train if from_movement else None)
+            case Write(entry, remark) if self._books:  # by whoever had the desk before
+                self._books.write(Write(task.completed(entry), remark), now)
             case Claim(area, state):
                 task.claims[area] = state
                 self._journal.witness("claim", train, area, state)
@@ -125,59 +173,66 @@ class CuePlayer:
                     return False
                 self._journal.witness("appear", train, place)
             case Go(place) if movement:
-                if not task.has_moved and movement.edges[-1].place:
-                    movement.origin = movement.edges[-1]
-                    movement.passed.clear()
-                task.has_moved = True
-                self._yard.send(movement, self._yard.plan.places[place], now)
-                self._note("go", msg("{train} sets off for {place}"), movement, place)
+                self._set_off(task, movement, place, now)
             case Pass() if movement:
                 movement.waivers.append((cue, task.facts))
             case Vanish() if movement:
+                self._stop_complaining(task)
                 self._yard.remove(movement)
                 self._journal.witness("vanish", train)
         return True
 
-    def _has_arrived(self, task: Task, movement: Movement, now: int) -> bool:
-        for name in movement.passed:
-            task.facts[f"passed.{name}"] = "yes"
-        was_braking_hard, task.braked_hard = task.braked_hard, movement.braking_hard
-        if task.braked_hard and not was_braking_hard:
-            self._note("emergency stop", msg("{train} makes an emergency stop"), movement)
-        halt = None if movement.moving else movement.authority.halt
-        if halt != task.halted:
-            self._stop_waiting(task)
-            task.halted = halt
-            if halt:
-                self._note(halt, _HALTS[halt], movement, movement.edges[-1].place or "")
-            if halt in _AT_FAULT:
-                self._journal.breach(halt, _AT_FAULT[halt], ASSUMED, movement.number)
-        if halt == "arrived" or (halt == "astray" and task.recalled):
+    def _set_off(self, task: Task, movement: Movement, place: str, now: int) -> None:
+        plan, head = self._yard.plan, movement.edges[-1]
+        if not task.has_moved and head.place:
+            movement.origin = head
+            movement.passed.clear()
+        task.has_moved = True
+        if not any(isinstance(cue, Go) for cue in islice(task.cues, 1, None)):
+            task.expiring = {}  # until its last leg, a message may be for one that is to come
+        self._yard.send(movement, plan.places[place], now)
+        if not task.recalled:
+            movement.other_goals = other_platforms(task, plan, head, plan.places[place])
+        self.reports.note("go", msg("{train} sets off for {place}"), movement, place)
+
+    def _has_arrived(self, task: Task, movement: Movement, within: str | None) -> bool:
+        if task.halted == "arrived" or (task.halted == "astray" and task.recalled):
             movement.goal = None
+            self._stop_complaining(task)
             return True
-        if halt:
-            self._remind(task, self._complaint(task, halt), now, _DRIVERS_PATIENCE)
-        task.running = None if halt else (movement, movement.revision)
+        task.running = None if task.halted else (movement, movement.revision)
+        return within is not None and movement.edges[0].place == within
+
+    def _is_met(self, condition: Condition, task: Task, movement: Movement | None) -> bool:
+        """A script waits for the booked way. The driver also goes by any other that is lawful."""
+        is_under_way = bool(movement and movement.goal)
+        if condition.holds(task.facts):
+            return not is_under_way or self._is_no_fault(condition)
+        is_about_track = all(term.states <= _TRACK_STATES for term in condition.terms())
+        if task.met and is_about_track and not is_under_way and self._has_come(task.met):
+            return all(term.accepts("occupied") for term in condition.terms())
+        if not (movement and (task.is_off_its_way or (is_about_track and is_under_way))):
+            return False
+        if movement.goal:
+            has_arrived = not movement.moving and movement.authority.halt == "arrived"
+            next_move = next((c for c in task.cues if isinstance(c, Go | Arrive)), None)
+            return has_arrived and isinstance(next_move, Arrive)
+        shown = {n: s for n in condition.devices() if (s := self._proceed_states.get(n))}
+        return self._may_start(task, movement) and condition.holds(Facts(shown, task.facts))
+
+    def _is_no_fault(self, condition: Condition) -> bool:
+        """A section that only shows occupied does not tell a driver how far the train has come."""
+        terms = (part for part in conjuncts(condition) if isinstance(part, Is))
+        asked = {term.device for term in terms if term.states == {"occupied"} and not term.negated}
+        return not asked or asked <= self._yard.occupied_sections()
+
+    def _has_come(self, task: Task) -> bool:
+        """Whether its train has run, and has stopped or gone, by whichever track."""
+        movement = self._yard.movements.get(task.values[TRAIN])
+        return task.has_moved and not (movement and movement.goal)
+
+    def _may_start(self, task: Task, movement: Movement) -> bool:
+        for leg in islice(legs_left(task, self._yard), 1):
+            for stop in (each for each in self._yard.plan.stops_between(*leg) if each.signals):
+                return movement.is_permitted_past(stop) or stop.clear_when.holds(task.facts)
         return False
-
-    def _complaint(self, task: Task, halt: Halt) -> Ring | None:
-        for phrase in self._speech.phrases.values():
-            if phrase.purpose == halt and task.job.driver:
-                return Ring(task.job.driver, Filled(phrase.name, dict.fromkeys(phrase.slots, "")))
-        return None
-
-    def _remind(self, task: Task, ring: Ring | None, now: int, patience: int) -> None:
-        if ring is None or (task.call and not task.call.answered):
-            return
-        if task.wake_at is None:
-            task.wake_at = now + (_PATIENCE if task.call else patience)
-        elif now >= task.wake_at:
-            task.call = self._telephone.ring(Ring(ring.person, task.completed(ring.message)), now)
-            task.wake_at = None
-
-    def _note(self, event: str, words: Message, movement: Movement, place: str = "") -> None:
-        names = self._yard.plan.names
-        before = movement.authority.before
-        self._journal.witness(event, movement.number, place, before)
-        fields = {"place": names.get(place, place), "before": names.get(before, before)}
-        self._journal.note("movement", words.about(train=movement.number, **fields))

@@ -60,6 +60,16 @@ def next_stretch(
         whole = Stretch(metres, speed, math.sqrt(speed**2 + 2 * rate * metres))
     else:
         whole = Stretch(before_braking, speed, speed)
+    return _at_most(whole, at_most)
+
+
+def braking_stretch(speed: float, rate: float, at_most: float) -> Stretch:
+    """Down to a stand at this rate, wherever that may be."""
+    return _at_most(Stretch(speed**2 / (2 * rate), speed, 0), at_most)
+
+
+def _at_most(whole: Stretch, at_most: float) -> Stretch:
+    speed = whole.start_speed
     if whole.metres <= at_most:
         return whole
     return Stretch(at_most, speed, math.sqrt(max(0, speed**2 + 2 * whole.acceleration * at_most)))

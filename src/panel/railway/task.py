@@ -10,7 +10,7 @@ from panel.operations.cues import Cue
 from panel.operations.jobs import Job
 from panel.operations.services import Vehicle
 from panel.railway.movement import Halt, Movement
-from panel.railway.telephone import Call
+from panel.railway.telephone import Call, Reminder
 
 
 class Facts(dict[str, str]):
@@ -36,15 +36,29 @@ class Task:
     claims: dict[str, str] = field(default_factory=dict)
     entries: dict[int, str] = field(default_factory=dict)  # that stand in the books for it
     wake_at: int | None = None
-    call: Call | None = None
+    request: Reminder = field(default_factory=Reminder)  # for what its script waits for
+    complaint: Reminder = field(default_factory=Reminder)  # from its driver, who is held
+    asked: Call | None = None  # the latest call in its script
     halted: Halt | None = None
+    halted_since: int = 0
+    cue_since: int = 0  # when its script came to the line that it is at
+    is_off_its_way: bool = False  # it has had a permission, an order or another platform
+    onward: list[Job] = field(default_factory=list)  # the jobs that its train does next
+    expiring: dict[str, int] = field(default_factory=dict)  # when each of these facts goes stale
     braked_hard: bool = False
     has_moved: bool = False
     recalled: bool = False
     partner: "Task | None" = None  # the second train's, if the job meets one
+    met: "Task | None" = None  # the other train's, for both of the two
     countdown: list[tuple[int, str, int]] = field(default_factory=list)  # when, mark, minutes left
     running: tuple[Movement, int] | None = None  # its movement's revision, as last seen under way
     started: int = 0
+    first_happening: int = 0  # the journal's length when it started
+
+    @property
+    def call(self) -> Call | None:
+        """The one that it has made about what it is waiting for."""
+        return self.complaint.call or self.request.call
 
     def completed(self, message: Filled) -> Filled:
         """With this task's train and time put in."""

@@ -11,6 +11,7 @@ from panel.railway.journal import Journal
 from panel.words import Words, msg
 
 RING_TIME, RING_CYCLE = 20_000, 50_000  # a caller rings, waits, and rings again
+PATIENCE = 240_000  # before someone who is kept waiting rings again
 
 
 @dataclass(eq=False)
@@ -20,6 +21,14 @@ class Call:
     ring: Ring
     since: int
     answered: bool = False
+
+
+@dataclass(eq=False)
+class Reminder:
+    """Someone who is kept waiting: their last call, and when they will ring next."""
+
+    call: Call | None = None
+    due: int | None = None
 
 
 @frozen
@@ -43,7 +52,7 @@ class Telephone:
         speech: Speech,
         journal: Journal,
         mishears: Callable[[str], bool],
-        deliver: Callable[[str, Filled], object],
+        deliver: Callable[[str, Filled, str], object],
     ) -> None:
         self.waiting: list[Call] = []
         self.read_back: ReadBack | None = None
@@ -66,6 +75,15 @@ class Telephone:
         )
         return self.waiting[-1]
 
+    def remind(self, reminder: Reminder, ring: Ring | None, now: int, patience: int) -> None:
+        """Ring once `patience` has run out, and again each time that an answer leads nowhere."""
+        if ring is None or (reminder.call and not reminder.call.answered):
+            return
+        if reminder.due is None:
+            reminder.due = now + (PATIENCE if reminder.call else patience)
+        if now >= reminder.due:
+            reminder.call, reminder.due = self.ring(ring, now), None
+
     def hang_up(self, call: Call | None) -> None:
         """The caller gives up, unless the call has been answered."""
         if call and call in self.waiting:
@@ -80,7 +98,7 @@ class Telephone:
             call.answered = True
             self._witness("answer", call.ring.person, call.ring.message)
             self._hear(call.ring.person, self._speech.spoken(call.ring.message))
-            self._deliver("heard", call.ring.message)
+            self._deliver("heard", call.ring.message, call.ring.person)
 
     def say(self, say: Say) -> None:
         """A message that must be read back counts only once it is confirmed."""
@@ -88,7 +106,7 @@ class Telephone:
         self._tell(say.person, self._speech.spoken(say.message))
         self.read_back = None
         if not self._speech.phrases[say.message.form].read_back:
-            self._deliver("said", say.message)
+            self._deliver("said", say.message, say.person)
         elif say.message.values and self._mishears(say.message.form):
             self._read_back(say, self._garbled(say.message))
         else:
@@ -111,7 +129,7 @@ class Telephone:
         if not read_back.is_right:
             should = msg("Listen to each read-back, and correct one that is wrong.")
             self._journal.breach("read_back", should, ASSUMED)
-        self._deliver("said", read_back.heard)
+        self._deliver("said", read_back.heard, said.person)
 
     def _read_back(self, say: Say, heard: Filled) -> None:
         self.read_back = ReadBack(say, heard)
@@ -126,7 +144,7 @@ class Telephone:
             value = clock_text(minute_of_day(value) + 10)
         else:
             choices = list(self._speech.slots[slot].choices)
-            value = choices[(choices.index(value) + 1) % len(choices)]
+            value = choices[(choices.index(value) + 1) % len(choices) if value in choices else 0]
         return replace(message, values={**message.values, slot: value})
 
     def _witness(self, event: str, person: str, message: Filled) -> None:

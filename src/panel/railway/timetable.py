@@ -26,6 +26,7 @@ class Working:
     remaining: list[Job] = field(default_factory=list)
     task: Task | None = None
     held: frozenset[str] = frozenset()
+    waits_since: int = 0  # for its next job to start
 
 
 class Timetable:
@@ -37,6 +38,7 @@ class Timetable:
         self.workings: list[Working] = []
         self._setup = setup
         self._start = start
+        self._now = 0
         self._may_start = False  # until a service is sent or a job ends, those that wait must wait
         self._sent: dict[Service, int] = {}
         self._coming: list[tuple[int, str, int, Service]] = []
@@ -66,12 +68,12 @@ class Timetable:
             first = int(chance(self._setup.seed, service.name, count) * len(choices))
             choices = choices[first:] + choices[:first]
         if choices:
-            self.workings.append(
-                Working(service, str(service.number + 2 * (count % _NUMBERS)), choices)
-            )
+            number = str(service.number + 2 * (count % _NUMBERS))
+            self.workings.append(Working(service, number, choices, waits_since=self._now))
 
     def run(self, now: int) -> bool:
         """Send what is due, start at most one job, and tell whether one was started."""
+        self._now = now
         while self._coming and self._coming[0][0] <= now:
             _, _, count, service = heapq.heappop(self._coming)
             self._schedule(service, count + 1)
@@ -83,11 +85,16 @@ class Timetable:
             self._may_start = any(map(self._start_next, waiting))
         return self._may_start
 
+    def hold_for(self, task: Task) -> None:
+        """Its working holds what its job now does, in place of what it did."""
+        for working in (each for each in self.workings if each.task is task):
+            working.held, self._may_start = task.job.holds, True
+
     def finish(self, task: Task) -> None:
         """Free what the task's working has no more need of, and drop it after its last job."""
         self._may_start = True
         for working in [each for each in self.workings if each.task is task]:
-            working.task = None
+            working.task, working.waits_since = None, self._now
             working.held = (
                 frozenset(h for job in working.remaining for h in job.holds) & working.held
             )
@@ -109,7 +116,8 @@ class Timetable:
         if any(each.number == working.number and not each.choices for each in others):
             return False
         for job, *rest in working.choices or [tuple(working.remaining)]:
-            if not job.holds & taken:
+            # A change of platform can leave two holding the same. Each keeps what it has.
+            if not (job.holds - working.held) & taken:
                 working.choices, working.remaining = [], rest
                 working.held |= job.holds
                 working.task = self._start(job, working)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import random
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,11 +14,11 @@ from panel.files.problems import InputError
 from panel.files.saving import unwritable
 from panel.files.text import read_bytes
 from panel.logic.charts import Role
-from panel.operations.actions import Set
+from panel.operations.actions import Set, Setup
 from panel.records.folders import runs_folder, unused_path
 from panel.records.progress import MODES, Mode, Progress
 from panel.training import Run
-from panel.training.grading import Verdict, verdict
+from panel.training.grading import Verdict, final_verdict
 from panel.training.operator import Operator
 from panel.words import Words, msg
 
@@ -27,17 +29,38 @@ SPEEDS = (1, 4, 15, 60)
 
 _TIME_KEPT_EVERY = 2000  # real milliseconds
 _DEMONSTRATION_PACE = 5000
+_LESSON_SEEDS = 1_000_000
 _JSON_TEXT = rb'"(?:\\["\\]|\\u[0-9a-f]{4}|[ !#-\[\]-~])*"'
 _NOTE = re.compile(rb"^# mode (\w+), trainee (%s)\r?$" % _JSON_TEXT, re.MULTILINE)
 
 
+def attempt_at(setup: Setup, mode: Mode) -> Setup:
+    """Each unaided attempt at a lesson gets a fresh seed. Anything else is left as it is."""
+    if setup.lesson and mode == "unaided":
+        return replace(setup, lesson_seed=random.randrange(1, _LESSON_SEEDS))
+    return setup
+
+
 def mode_and_trainee(recording: Path) -> tuple[Mode, str]:
     """From the recording's comment. Without one, it is guided and has no trainee."""
+    note = _note_in(recording)
+    return recorded_mode(recording) or "guided", json.loads(note[2]) if note else ""
+
+
+def recorded_mode(recording: Path) -> Mode | None:
+    """None for a script that does not say how it was worked."""
+    note = _note_in(recording)
+    return next((each for each in MODES if note and each.encode() == note[1]), None)
+
+
+def _note_in(recording: Path) -> re.Match[bytes] | None:
     from panel.script.parse import MOST_MEGABYTES
 
-    note = _NOTE.search(read_bytes(recording, MOST_MEGABYTES))
-    named = [each for each in MODES if note and each.encode() == note[1]]
-    return named[0] if named else "guided", json.loads(note[2]) if note else ""
+    return _NOTE.search(read_bytes(recording, MOST_MEGABYTES))
+
+
+def _result_of(run: Run) -> Verdict | None:
+    return final_verdict(run) if run.is_finished or run.is_handed_in else None
 
 
 class TrainingSession:
@@ -51,7 +74,7 @@ class TrainingSession:
         self.trainee = trainee
         self.speed = SPEEDS[0]
         self.paused = False
-        self.result: Verdict | None = verdict(run) if run.is_finished else None
+        self.result: Verdict | None = _result_of(run)
         self.warning: Words | None = None
         self._warn = warn
         self._recorder: Recorder | None = None
@@ -98,8 +121,8 @@ class TrainingSession:
             if len(waiting) > calls and not run.agent:
                 self.speed = SPEEDS[0]  # a call must not be rushed past
         self._record(real_milliseconds)
-        if run.lesson and self.result is None and run.is_finished:
-            self.result = verdict(run)
+        if run.lesson and self.result is None and (result := _result_of(run)):
+            self.result = result
             Progress(self.tell).note(self.trainee, run.lesson.name, self.mode, self.result.passed)
 
     def keep(self) -> None:

@@ -19,6 +19,7 @@ __all__ = ["PARSERS", "SETUP_WORDS", "keyword_of", "set_up", "station_in", "word
 
 SETUP_WORDS = ("period", "lesson", "traffic")
 
+_SEED = re.compile(r"-?[0-9]{1,40}")
 _STATION = re.compile(r"""\s*\S+\s+(?:"([^"]+)"|'([^']+)'|([^#]*[^#\s]))\s*(?:#.*)?""")
 
 
@@ -58,8 +59,9 @@ def set_up(setup: Setup, operations: Operations, keyword: str, words: list[str])
             return replace(setup, period=operations.period_named(word))
         case "lesson", [name]:
             return replace(setup, lesson=spelling(name, operations.lessons))
-        case "traffic", [seed, *rest] if re.fullmatch(r"-?[0-9]{1,40}", seed) and len(rest) < 2:
+        case "lesson", [name, seed] if _SEED.fullmatch(seed):
+            return replace(setup, lesson=spelling(name, operations.lessons), lesson_seed=int(seed))
+        case "traffic", [seed, *rest] if _SEED.fullmatch(seed) and len(rest) < 2:
             return replace(setup, seed=int(seed), faults=any(spelling(w, ["faults"]) for w in rest))
-    raise usage(
-        {"period": "period NUMBER", "lesson": "lesson ID"}.get(keyword, "traffic SEED [faults]")
-    )
+    forms = {"period": "period NUMBER", "lesson": "lesson ID [SEED]"}
+    raise usage(forms.get(keyword, "traffic SEED [faults]"))

@@ -11,6 +11,7 @@ from panel.operations.actions import (
     Answer,
     Command,
     Filled,
+    HandIn,
     Hold,
     Reply,
     Ring,
@@ -40,7 +41,8 @@ def opening_lines(mark: str, operations: Operations, setup: Setup) -> Iterator[s
     yield f"{mark} {FORMAT}"
     yield station_line(operations.station.reference)
     if setup.lesson:
-        yield f"lesson {setup.lesson}"
+        seed = "" if setup.lesson_seed is None else f" {setup.lesson_seed}"
+        yield f"lesson {setup.lesson}{seed}"
     elif setup.period != 1:
         yield f"period {setup.period}"
     if setup.seed is not None:
@@ -71,16 +73,22 @@ def line_of(action: Action) -> str:
             return f"write {_filled(entry)} {json.dumps(remark) if remark else ''}".strip()
         case Strike(number):
             return f"strike {number}"
+        case HandIn():
+            return "hand_in"
         case Send(service):
             return f"send {service}"
 
 
 def solution_lines(
-    operations: Operations, lesson: str, language: Language, solution: Solution | None = None
+    operations: Operations,
+    lesson: str,
+    language: Language,
+    solution: Solution | None = None,
+    seed: int | None = None,
 ) -> Iterator[str]:
     """The model solution, with the reason for each step as a comment."""
-    yield from opening_lines(SCRIPT_MARK, operations, Setup(lesson=lesson))
-    moves, end = solution or model_solution(operations, lesson)
+    yield from opening_lines(SCRIPT_MARK, operations, Setup(lesson=lesson, lesson_seed=seed))
+    moves, end = solution or model_solution(operations, lesson, seed)
     time = 0
     for moment, move in moves:
         yield line_of(Wait(moment - time))

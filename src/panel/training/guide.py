@@ -1,12 +1,22 @@
 """What to do next, and why."""
 
 from panel.frozen import frozen
-from panel.operations.actions import Action, Reply, Set
-from panel.operations.speech import TRAIN
-from panel.railway.task import Task
-from panel.training.operator import deed_of, is_timely, telephone_move
+from panel.operations.actions import Action, Hold, Reply, Say, Set
+from panel.training.move import Delay, Move, deed_of, telephone_move
 from panel.training.run import Run
-from panel.words import Words, msg
+from panel.training.way_on import is_timely, way_on
+from panel.words import Words, joined, msg
+
+_DELAYS = {
+    Delay.RELAYS: msg(
+        "A movement is held until a time has run in the relays. Wait, or press Skip."
+    ),
+    Delay.FAULT: msg(
+        "A fault holds a movement. Wait: if it lasts, the driver can go on your word."
+    ),
+    Delay.STANDING: msg("A movement is held by another, which must get out of its way first."),
+    Delay.NO_WAY: msg("A movement is held. Press its signal to see why."),
+}
 
 
 @frozen
@@ -28,48 +38,62 @@ def advice(run: Run) -> Advice:
                 msg("The read-back matches what you said. Confirm it."), action=move.action
             )
         return Advice(msg("The read-back is not what you said. Correct it."), action=move.action)
-    if again := next(filter(None, (_again(run, task) for task in run.world.tasks)), None):
-        return again
     upcoming = None
     for task, procedure in run.watch.procedures.items():
         if step := procedure.next_step():
             if is_timely(run, step, task):
-                why = run.operations.speech.wording(step.why, task.values)
-                return Advice(why, step.source, deed_of(step, task))
+                plain = _in_words(run, Move(deed_of(step, task), step, task))
+                return (_is_in_trouble(run, plain.action) and _for_the_held(run)) or plain
             # An optional step that falls due at the same moment will be asked for first.
             first = next(s for s in procedure.remaining if s is step or s.when == step.when)
             why = run.operations.speech.wording(first.why, task.values)
             upcoming = upcoming or Advice(msg("Coming up: {step}", step=why), first.source)
-    if any(task.halted for task in run.world.tasks):
-        return Advice(
-            msg("A movement is held. Press its signal to see why, or go back in the debrief.")
-        )
+    if held := _for_the_held(run):
+        return held
     if run.next_deadline is None:
         return Advice(msg("Nothing more will happen by itself. Open the debrief and go back."))
     return upcoming or Advice(msg("Wait for the others to finish, or press Skip."))
 
 
-def _again(run: Run, task: Task) -> Advice | None:
-    """The step that once cleared the way for a movement which is now held."""
-    movement, procedure = (
-        run.world.yard.movements.get(task.values[TRAIN]),
-        run.watch.procedures.get(task),
-    )
-    if not (task.halted and movement and procedure):
-        return None
-    stops = (stop for stop in run.world.yard.plan.stops if stop.name == movement.authority.before)
-    holding = {device for stop in stops for device in stop.clear_when.devices()}
-    for step in task.job.steps:
-        undone = step not in procedure.remaining and not step.done.holds(task.facts)
-        if undone and holding.intersection(step.done.devices()):
-            charts, why = run.engine.charts, run.operations.speech.wording(step.why, task.values)
-            if isinstance(step.deed, Set) and all(
-                run.engine.is_(*move) for move in step.deed.inputs.items()
-            ):
-                restore = Set({name: charts[name].rest for name in step.deed.inputs})
-                return Advice(
-                    msg("The signal has gone to stop. Restore its lever, then throw it again."),
-                    action=restore,
-                )
-            return Advice(msg("Once more: {step}", step=why), step.source, step.deed)
-    return None
+def _is_in_trouble(run: Run, deed: Action | None) -> bool:
+    """Whether a movement is held, or the step that is due has been tried in vain."""
+    if any(task.halted not in (None, "arrived") for task in run.world.tasks):
+        return True
+    tried = Set(deed.inputs) if isinstance(deed, Hold) else deed
+    return any(action == tried for _, action in run.history)
+
+
+def _for_the_held(run: Run) -> Advice | None:
+    outcome = way_on(run)
+    if isinstance(outcome, Move):
+        return _in_words(run, outcome)
+    is_held = any(task.halted not in (None, "arrived") for task in run.world.tasks)
+    return Advice(_DELAYS[outcome]) if is_held and outcome in _DELAYS else None
+
+
+def _in_words(run: Run, move: Move) -> Advice:
+    speech, devices = run.operations.speech, run.station.devices
+    if move.step and move.task:
+        return Advice(
+            speech.wording(move.step.why, move.task.values), move.step.source, move.action
+        )
+    if isinstance(move.action, Say):
+        person, text = speech.people[move.action.person], speech.spoken(move.action.message)
+        deed: Words = msg("tell {person}: “{text}”", person=person, text=text)
+    else:
+        assert isinstance(move.action, Set | Hold)
+        moved = ((devices[name], state) for name, state in move.action.inputs.items())
+        deed = joined(each.musts.get(state) or _see_that(each.says[state]) for each, state in moved)
+    if not move.is_lawful:
+        words = msg(
+            "An earlier mistake has left no way on without a breach. This one is left: {deed}"
+        )
+        return Advice(words.about(deed=deed), action=move.action)
+    if move.obstacle:
+        words = msg("The work is held up, since {obstacle}. The way on: {deed}")
+        return Advice(words.about(obstacle=move.obstacle, deed=deed), action=move.action)
+    return Advice(msg("The work is held up. The way on: {deed}", deed=deed), action=move.action)
+
+
+def _see_that(state: Words) -> Words:
+    return msg("see that {state}", state=state)

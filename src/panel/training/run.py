@@ -19,6 +19,7 @@ from panel.operations.actions import (
     Action,
     Answer,
     Command,
+    HandIn,
     Hold,
     Reply,
     Ring,
@@ -71,8 +72,9 @@ class Run:
         self.foresight = DryRun(self.engine)
         self.history: list[tuple[int, Action]] = []
         self.agent: Agent | None = None
+        self.is_handed_in = False
         self._listeners: list[Callable[[int, Action], None]] = []
-        self._in_the_field = self.station.board.in_the_field
+        self.in_the_field = self.station.board.in_the_field
         self.engine.subscribe(self._note_changes)
         self._react()
 
@@ -112,6 +114,14 @@ class Run:
         unfinished = self.world.timetable.workings or any(t.job.steps for t in self.world.tasks)
         return bool(self.lesson) and not unfinished
 
+    @property
+    def is_work_done(self) -> bool:
+        """Whether a lesson's trains and people have finished, whatever the operator has left."""
+        workings = self.world.timetable.workings
+        tasks = (t for t in self.world.tasks if t.job.steps or any(w.task is t for w in workings))
+        is_to_come = any(working.task is None or working.remaining for working in workings)
+        return bool(self.lesson) and not is_to_come and not any(task.cues for task in tasks)
+
     def digest(self) -> str:
         """A SHA-256, in hex, of all that has happened so far and when, whatever its wording.
 
@@ -121,7 +131,7 @@ class Run:
 
     def is_from_outside(self, device: Device) -> bool:
         """A fault or an order that the instructor gives, unlike a switch on the desk."""
-        in_the_field = device.chart.role is Role.FIELD or device.name in self._in_the_field
+        in_the_field = device.chart.role is Role.FIELD or device.name in self.in_the_field
         return device.kind == "failure" or (device.kind == "switch" and in_the_field)
 
     def subscribe(self, listener: Callable[[int, Action], None]) -> None:
@@ -179,8 +189,9 @@ class Run:
             deadline = self.next_deadline
             if until() or deadline is None or deadline > end:
                 break
+            is_timed = deadline == self.engine.next_deadline or deadline in self.watch.deadlines()
             self.engine.advance(deadline - self.now)
-            self._react()
+            self._react(may_have_changed=is_timed)
         if not until():
             self.engine.advance(end - self.now)
 
@@ -202,11 +213,12 @@ class Run:
         return run
 
     def _take(self, action: Action) -> None:
-        if action == Set({}):
+        if action == Set({}) or self.is_handed_in:
             return
         self.history.append((self.now, action))
         for listener in self._listeners:
             listener(self.now, action)
+        self.watch.begin_action(self.now, action)
         self._carry_out(action)
         self._react()
         if isinstance(action, Command):
@@ -224,7 +236,7 @@ class Run:
             case Unlisted(_, devices):
                 self.engine.refuse_outright(devices)
             case Say():
-                world.telephone.say(action)
+                world.say(action)
             case Answer(person):
                 world.telephone.answer(person)
             case Reply(accepted):
@@ -235,6 +247,8 @@ class Run:
                 world.strike(number)
             case Ring():
                 world.telephone.ring(action, self.now)
+            case HandIn():
+                self.is_handed_in = bool(self.lesson)
             case Send(service):
                 world.timetable.send(self.operations.services[service])
 
@@ -243,12 +257,18 @@ class Run:
             return isinstance(action, Ring | Send)
         moved = (name for name, state in action.inputs.items() if self.engine.states[name] != state)
         return any(
-            n in self._in_the_field or self.engine.charts[n].role is Role.FIELD for n in moved
+            n in self.in_the_field or self.engine.charts[n].role is Role.FIELD for n in moved
         )
 
-    def _react(self) -> None:
+    def _react(self, may_have_changed: bool = True) -> None:
+        # Most steps only move a train along. Looking at no duty then saves a tenth of the time.
+        watch, world, now = self.watch, self.world, self.now
         for _ in range(_MOST_STEPS):
-            if not (self.watch.look(self.now) or self.world.step()):
+            if (may_have_changed or world.yard.granted) and watch.look(now):
+                may_have_changed = True
+            elif world.step():
+                may_have_changed = not world.has_only_moved
+            else:
                 return
         raise UnsettledError(task.job.name for task in self.world.tasks)
 

@@ -26,6 +26,7 @@ _KEYS = {
     "switch hold": "f6",
     "switch trains": "f7",
     "open instructor": "f8",
+    "open hand-in": "f8",  # a lesson has no instructor
     "show debrief": "f9",
     "show wiring": "f12",
 }
@@ -76,11 +77,13 @@ class StationScreen(Screen):
         """What draws a drawer of this kind. The first frame waits for none of them."""
         from panel.ui.forms.books_form import BooksForm
         from panel.ui.forms.composer import CallForm
+        from panel.ui.forms.hand_in import HandInForm
         from panel.ui.forms.instructor import InstructorForm
 
         forms: dict[str, Callable[..., Form]] = {
             "call": CallForm,
             "books": BooksForm,
+            "hand in": HandInForm,
             "instructor": InstructorForm,
         }
         return forms[kind]

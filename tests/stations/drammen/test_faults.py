@@ -24,6 +24,7 @@ def test_a_blocked_section_hinders_neither_vxo_nor_flank_protection():
     assert desk["points.105"] == "normal"
 
 
+@pytest.mark.slow
 def test_all_points_rest_normal_and_can_be_thrown_and_locked():
     desk = Drammen()
     points = [name for name, device in desk.station.devices.items() if device.kind == "points"]
@@ -43,6 +44,7 @@ def test_locked_points_serve_only_the_routes_that_they_lie_for():
 ROUTES = "HTV 47001 47055; HTV 47022 47086; HTV 47023 23; VBS; DTV R47 R25; HTV 47003 21"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("area", "stopped", "others"),
     [
@@ -98,6 +100,7 @@ def rings(desk, signal, way=1):
     return rang
 
 
+@pytest.mark.slow
 def test_the_alarm_rings_only_for_a_movement_that_passes_the_signal_at_stop():
     desk = Drammen()
     for signal in WATCHED:
@@ -107,6 +110,7 @@ def test_the_alarm_rings_only_for_a_movement_that_passes_the_signal_at_stop():
     assert rings(desk.give("HTV 47002 47076; SIS 47002"), "47002")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("commands", "ringing"),
     [
@@ -142,6 +146,7 @@ def test_some_points_return_to_protect_10_s_after_their_route():
     assert desk.do("wait 4")["points.106 points.133"] == "normal normal"
 
 
+@pytest.mark.slow
 def test_after_a_power_cut_every_route_needs_signal_stop_and_nuh():
     desk = Drammen().do("set fault.power on; set fault.power off")
     routes = " ".join(desk.station.table.routes)
@@ -159,6 +164,7 @@ def test_after_a_power_cut_every_route_needs_signal_stop_and_nuh():
     assert desk.give("ASS").obeys("HTV 47001 47055")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("signal", "standing", "route", "way"),
     [

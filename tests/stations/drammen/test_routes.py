@@ -14,6 +14,7 @@ ENTRIES = [
 INNER = ("47076", "47086", "47096", "47106")
 
 
+@pytest.mark.slow
 def test_one_command_sets_each_route_that_the_instruction_calls_for():
     pairs = [
         *ENTRIES,
@@ -52,6 +53,7 @@ def test_from_holmen_the_train_route_comes_before_the_shunting_route():
     assert desk["derailer.901"] == "off"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "via", "end"), [("47001", "R5", "47035"), ("47036", "R20", "22")]
 )
@@ -92,6 +94,7 @@ ALLOWED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("pairs", "together"), [(HINDERED, False), (ALLOWED, True)])
 def test_simultaneous_routes_in_either_order(pairs, together):
     desk = Drammen()
@@ -107,6 +110,7 @@ def test_tracks_1_2_and_3_can_all_be_left_at_once():
     assert Drammen("HTV 47055 21; HTV 47045 23; HTV 47035 25").proceeds("47055 47045 47035")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "second"),
     [
@@ -151,6 +155,7 @@ def test_an_overlap_that_hangs_is_released_by_hand(cure):
     assert desk.do("wait 10")["overlap.47106"] == "free"
 
 
+@pytest.mark.slow
 def test_points_swing_the_overlap_beyond_47086_away_from_trains_and_routes():
     occupied = Drammen().do("set section.V134 occupied")
     assert occupied.obeys("HTV 47022 47086")
@@ -211,6 +216,7 @@ def test_an_exit_stored_against_a_blocked_line_lapses():
     assert desk.do("wait 5")["itinerary.47026-east-22"] == "idle"
 
 
+@pytest.mark.slow
 def test_speed_indicators():
     assert [Drammen(f"HTV 47001 {end}")["speed.47001"] for end in WESTBOUND[:3]] == [
         "50",
@@ -237,6 +243,7 @@ def test_atl_is_not_offered():
         Drammen("ATL")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "signals"),
     [

@@ -26,6 +26,7 @@ def test_some_dwarfs_neither_start_nor_end_a_route():
     assert blockable.intersection(IN_THE_TUNNEL) == {"R802", "R804"}
 
 
+@pytest.mark.slow
 def test_such_a_dwarf_clears_and_is_released_with_its_route():
     desk = Drammen("DTV R47045 R47023")
     assert desk.proceeds("R47045 R9 R17")
@@ -40,6 +41,7 @@ def test_the_dwarfs_in_the_tunnel_show_proceed_only_in_a_train_route():
     assert {local[f"signal.{each}"] for each in IN_THE_TUNNEL} == {"46"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("track", ["49", "56", "57"])
 def test_a_stabling_dwarf_waits_for_r47_and_for_its_track_to_be_occupied(track):
     desk = Drammen(f"VBS; DTV R{track} R47").do(f"set section.{track} occupied; wait 15")
@@ -65,6 +67,7 @@ def test_shunting_towards_the_limit_depends_on_the_line_block(line, route):
     assert desk.do(f"set neighbour.{line} on")[f"block.{line}"] == "free"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "behind"),
     [
@@ -81,6 +84,7 @@ def test_some_routes_need_the_section_behind_their_end_clear(route, behind):
     assert desk.do(f"set section.{behind} clear").obeys(f"DTV {route}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "end", "way", "beyond"),
     [("R47003", "R805", ("V401", "V408"), "B"), ("R47", "R25", ("PLO", "F25"), "F31")],
@@ -153,6 +157,7 @@ def test_the_command_line_completes_bare_numbers_and_further_end_points():
     assert given == [("NUD", "R47003", "R95")]
 
 
+@pytest.mark.slow
 def test_each_composite_sets_all_its_parts():
     tried = 0
     for name, itinerary in station_named("drammen").table.itineraries.items():
@@ -205,6 +210,7 @@ def test_a_stored_route_keeps_the_crossing_closed():
     assert desk.drive_into("V451", "56").do("wait 5").proceeds("R48")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(1, 10))
 def test_a_local_area_shows_46_and_is_taken_back_with_a_delay(number):
     desk, area = Drammen(f"LOT L{number}"), f"restriction.L{number}"

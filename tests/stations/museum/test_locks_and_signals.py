@@ -114,6 +114,7 @@ def test_the_road_is_opened_by_hand_after_a_train_that_never_came(desk):
     assert desk.do("press button.road_open; wait 8")["crossing.road signal.W"] == "open 55"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("signal", "kind"), [("W", "crossing_signal"), ("Wd", "crossing_distant")])
 def test_stop_flashes_slowly_and_clear_flashes_fast(signal, kind):
     user = User("museum", (800, 450))

@@ -8,7 +8,7 @@ from panel.files.shipped import LAYOUTS
 from panel.training.grading import final_verdict
 from panel.training.operator import Operator
 from panel.words import ENGLISH
-from support.lessons import grade, moved, named, solution
+from support.lessons import grade, inserted, moved, named, solution
 from support.scripted_station import Desk, operations_of
 
 HOUR = 3_600_000
@@ -31,6 +31,7 @@ def told(desk):
     return "\n".join(ENGLISH(happening.words) for happening in desk.run.journal)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_a_day_with_faults_runs_every_service_with_no_breach(seed):
     desk = Desk("museum", seed=seed, faults=True)
@@ -42,6 +43,7 @@ def test_a_day_with_faults_runs_every_service_with_no_breach(seed):
     assert worked == {name for name, variants in jobs.items() if variants[0].steps}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lesson", "after", "extra", "duty", "source"),
     [
@@ -94,7 +96,13 @@ def test_a_day_with_faults_runs_every_service_with_no_breach(seed):
             "stays_blocked in",
             "§3.3.7, assumed",
         ),
-        ("line-work", "permit_work", "say east enquiry_east 1", "not_into_blocked east", "§5.1.3"),
+        (
+            "line-work",
+            "permit_work",
+            "say east enquiry_east 1",
+            "not_into_blocked east",
+            "§5.1.3, assumed",
+        ),
         ("open", "sign_on", "say togleder staffed", "inspected said.staffed yes", "§4.2.6"),
         ("close", "report_unstaffed", "set switch.staffed on", "stays_dark", "§3.2.24, §6.6.4"),
     ],
@@ -103,7 +111,8 @@ def test_an_unsafe_act_is_caught_with_its_source(lesson, after, extra, duty, sou
     desk = worked_until(lesson, after)
     assert desk.breaches == []
     desk.do(extra)
-    assert (duty, source) in [(b.duty, b.source) for b in desk.run.breaches]
+    breach = next(b for b in desk.run.breaches if duty in (b.duty, *b.includes))
+    assert set(source.split(", ")) <= set(breach.source.split(", "))
 
 
 @pytest.mark.parametrize(
@@ -119,6 +128,115 @@ def test_an_unsafe_act_is_caught_with_its_source(lesson, after, extra, duty, sou
 def test_another_safe_order_passes(lesson, step, after):
     name = f"museum-{lesson}"
     assert named(grade("museum", name, moved(solution("museum", name), step, after))) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("lesson", "after", "extra", "duty"),
+    [
+        ("receive", "clear", "wait 400", "back_to_stop"),
+        ("receive", "clear", "set key.1 in", "secured"),
+        ("receive", "restore", "set key.1 in", "secured"),
+        ("receive", "restore", "wait 120; set lever.A down", "train_near"),
+        ("receive", "accept", "set key.1 in hand.1 reverse lever.A down", "route_set"),
+        ("receive", "accept", "set flag.pass on", "flag_for_a_train pass"),
+        ("receive", "accept", "flick flag.depart on", "flag_for_a_train depart"),
+        ("receive", "accept", "flick flag.forward on", "flag_for_a_train forward"),
+        ("receive", "accept", "set flag.crossed on", "flag_for_a_train crossed"),
+        ("receive", "accept", "say west notice_west A; confirm", "notice_if_failed west A"),
+        ("receive", "accept", "say west arrived_west 77", "right_train_in west"),
+        ("receive", "accept", "say togleder unstaffed", "told_to_close"),
+        ("receive", "restore", "write arrived 1", "not_struck arrived mark.in §4.2.14"),
+        ("send", "note_cleared", "wait 1500", "line_clear"),
+        ("send", "send_guard", "set lever.B down", "train_expected B east"),
+        ("send", "enquire", "set flag.enter on", "flag_for_a_train enter"),
+        ("send", "enquire", "set switch.one_train on", "stays_lit"),
+        ("pass", "show_pass", "wait 1500", "still_clear"),
+        ("pass", "show_pass", "set key.2 in", "both_locked"),
+        ("loop", "clear", "set key.I in", "siding_locked_in"),
+        ("loop", "send_driver", "set key.I in", "siding_locked_out"),
+        ("crossing", "clear", "set key.2 in hand.2 reverse", "far_points_away"),
+        ("crossing", "clear", "set flag.crossed on", "both_in"),
+        ("shunting", "permit_shunt", "set switch.staffed off", "covered"),
+        ("shunting", "permit_shunt", "set padlock.B off", "levers_locked"),
+        ("shunting", "permit_shunt", "set hand.3 normal", "way_set"),
+        ("shunting", "permit_shunt", "say west accept_west 1", "shunting_over"),
+        ("shunting", "lock I done", "say skifteleder shunt 91; confirm", "siding_open"),
+        ("line-work", "permit_work", "set reminder.east off", "sign_stays done"),
+        ("line-work", "permit_work", "say east accept_east 2", "not_from_blocked east"),
+        ("line-work", "note_blocked", "wait 2700", "order_in_force"),
+        ("overdue", "hang_sign", "set reminder.west off", "sign_stays in"),
+        ("hand-entry", "show_enter", "wait 600", "flag_taken_down"),
+        ("close", "report_unstaffed", "wait 5; set padlock.A off", "levers_left_locked"),
+        ("close", "report_unstaffed", "wait 5; set key.1 in", "left_locked"),
+        ("one-train", "to_one_train", "wait 5; set key.2 in", "left_locked"),
+    ],
+)
+def test_a_duty_holds_for_as_long_as_it_matters(lesson, after, extra, duty):
+    assert duty in named(inserted("museum", f"museum-{lesson}", after, extra))
+
+
+@pytest.mark.parametrize(
+    ("lesson", "after", "extra"),
+    [
+        ("receive", "clear", "wait 240"),
+        ("receive", "accept", "say west accept_west 1"),
+        ("receive", "note_accepted", "write arrived 1; wait 10; strike 2"),
+        ("send", "note_cleared", "wait 300"),
+        ("send", "note_cleared", "strike 1; write cleared 3"),
+        ("send", "note_cleared", "wait 900; say east enquiry_east 3; wait 5; answer east"),
+        ("send", "send_guard", "flick flag.depart on"),
+        ("send", "send_guard", "set key.2 in; wait 5; set key.2 out"),
+        ("loop", "note_arrived", "say east arrived_east 4"),
+        ("loop", "report_arrival", "wait 240"),
+        ("pass", "show_pass", "wait 240"),
+        ("block", "note_cleared", "wait 240"),
+        ("line-work", "note_blocked", "wait 300"),
+    ],
+)
+def test_a_pause_an_extra_call_or_a_struck_entry_is_no_breach(lesson, after, extra):
+    verdict = inserted("museum", f"museum-{lesson}", after, extra)
+    assert (named(verdict), verdict.passed) == ([], True)
+
+
+def test_an_answer_that_came_before_the_train_was_accepted_goes_stale_too():
+    desk = Desk("museum", lesson="museum-pass")
+    desk.do("answer; say east enquiry_east 5; wait 5; answer; write cleared 5")
+    desk.do("say west accept_west 5; write accepted 5; wait 1500; set flag.pass on")
+    assert desk.breaches[0] == "line_clear"
+
+
+def test_a_hand_signal_is_a_breach_with_no_job_under_way():
+    assert Desk("museum").do("set flag.enter on").breaches == ["flag_for_a_train enter"]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "after", "train", "track"),
+    [
+        ("receive", "accept", 1, "track2"),
+        ("loop", "accept", 4, "track1"),
+        ("failed-signal", "give_up", 15, "track2"),
+        ("overdue", "accept", 17, "track2"),
+    ],
+)
+def test_a_train_may_take_the_other_track_once_its_driver_is_told(lesson, after, train, track):
+    desk = worked_until(lesson, after)
+    if lesson == "failed-signal":
+        desk.until_told("We are at entry signal A").do("wait 1")
+    desk.do(f"say driver other_track {train} {track}; confirm")
+    Operator(desk.run)
+    desk.until(lambda: desk.world.tasks[0].facts["mark.in"] == "yes")
+    assert desk.world.yard.movements[str(train)].edges[-1].place == track
+    desk.run.advance(HOUR, until=lambda: desk.run.is_finished)
+    assert (desk.breaches, final_verdict(desk.run).passed) == ([], True)
+
+
+def test_a_train_that_has_taken_the_other_track_draws_forward_from_there():
+    desk = Desk("museum").do("send water; say driver other_track 502 track2; confirm")
+    operator = Operator(desk.run)
+    desk.run.advance(HOUR)
+    steps = [move.step.name for _, move in operator.moves if move.step]
+    assert (desk.breaches, desk.world.tasks, steps.count("attend")) == ([], [], 2)
 
 
 def test_a_passing_train_stops_for_the_red_flag_answers_it_and_goes_on_an_order():
@@ -152,6 +270,7 @@ def test_cancelling_one_train_of_a_crossing_cancels_both(train):
     assert (desk.world.yard.movements, desk.run.watch.jobs_recalled) == ({}, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -144,6 +144,7 @@ def test_half_a_passage_is_forgotten_with_its_route(desk):
     assert desk["lamp.route"] == "on"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", [TOWARDS, STOP_TWICE])
 @pytest.mark.parametrize(
     "passage", ["wait 1", "flick section.L occupied", "set section.B occupied"]

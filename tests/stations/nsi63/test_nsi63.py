@@ -103,6 +103,7 @@ def test_trains_cross_with_both_tracks_occupied():
     assert not run.breaches
 
 
+@pytest.mark.slow
 def test_a_drag_from_a_to_2_sets_the_route_past_lever_1():
     user = User("nsi63")
     user.drag(user.spot("lever.A", side=1), user.spot("lever.2"))
@@ -118,6 +119,7 @@ def test_the_mouse_throws_two_levers_towards_each_other():
     assert user["signal.A route.A1"] == "20A locked"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("signal", "pictures"), [("A", 2), ("FA", 2), ("L", 1)])
 def test_20a_and_the_distant_flash_but_20b_is_steady(signal, pictures):
     user, seen = User("nsi63"), set()

@@ -91,6 +91,7 @@ def test_a_sequence_fault_bars_both_exits_until_nuhp_has_run():
     assert work(desk, "wait 5; HTV L 4401")["signal.L"] == "22"
 
 
+@pytest.mark.slow
 def test_gre_restores_a_block_interface_once_its_fault_has_gone():
     desk = given("set interface.LY2 faulty; GRE LY2; set interface.LY2 sound; HTV 4204 LY2")
     assert desk["element.LY2 signal.4204"] == "out 20B"

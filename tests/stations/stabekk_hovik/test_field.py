@@ -83,6 +83,7 @@ def test_the_diamond_must_be_clear_when_the_local_area_is_taken_back():
     assert (desk["restriction.local_H1"], desk.breaches) == ("off", ["diamond_clear"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("derailer", "end", "track"), [("I", "4741", "814"), ("II", "4743", "815")]
 )
@@ -117,6 +118,7 @@ def test_a_blocked_dwarf_hinders_the_release_of_its_area():
     assert desk["restriction.local_H2 restriction.local_H1"] == "off on"
 
 
+@pytest.mark.slow
 def test_no_area_covers_a_whole_station():
     desk = given("LOT S1; HTV 4211 L; HTV L 4401; LOT H2; HTV 4401 4411")
     assert desk["signal.L signal.4401"] == "22 22"
@@ -139,6 +141,7 @@ def test_a_dark_signal_at_the_border_does_not_hinder_the_release():
     assert desk["signal.4401 signal.4742 restriction.local_H1"] == "dark dark on"
 
 
+@pytest.mark.slow
 @AREAS
 @pytest.mark.parametrize(("verb", "kind"), [("LOT", "local"), ("ARBS", "work")])
 def test_an_area_and_a_route_through_it_exclude_each_other(area, route, verb, kind):
@@ -147,6 +150,7 @@ def test_an_area_and_a_route_through_it_exclude_each_other(area, route, verb, ki
     assert given(f"{route}; {verb} {area}")[both] == "off locked"
 
 
+@pytest.mark.slow
 @AREAS
 def test_a_work_area_and_a_local_area_exclude_each_other(area, route):
     both, work_area = f"restriction.local_{area} work.{area}", f"ARBS {area}; ARBF {area}"

@@ -52,6 +52,7 @@ def test_a_route_throws_and_locks_its_flank_points():
     assert work(desk, "VXO 312; expect refusal route.4201_4211")["points.312"] == "normal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "signal"),
     [("HTV 4401 4411", "4728"), ("HTV 4401 4741", "4402"), ("DTV 4726 4740", "4404")],
@@ -178,6 +179,7 @@ def test_a_train_route_and_a_shunting_route_never_meet_end_to_start(end, siding)
     assert given(f"{shunt}; {train}")[both] == "20A 44"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stop", "lift"), [("SIS 4201", "OSIS 4201"), ("SSS", "ASS"), ("SSS Stabekk", "ASS")]
 )
